@@ -1,0 +1,1 @@
+//! Sinode's monitor for Kotlin, Swift and Python, through uniffi.

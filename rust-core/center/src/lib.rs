@@ -1,0 +1,1 @@
+//! Sinode's control center and its web pages.

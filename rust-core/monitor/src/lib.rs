@@ -1,0 +1,1 @@
+//! The running heart monitor: workers, alarm policy and uplink.

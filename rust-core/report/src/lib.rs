@@ -1,0 +1,1 @@
+//! ECG strips for the phones and the center.

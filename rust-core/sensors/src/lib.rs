@@ -1,0 +1,1 @@
+//! ECG sensor protocols as state machines, and their simulators.

@@ -1,0 +1,1 @@
+//! Sinode's SQLite store of signal, findings and alarms.
