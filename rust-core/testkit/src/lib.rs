@@ -1,0 +1,58 @@
+//! Finds what some tests need from outside the repository, and says so when it is absent.
+
+use std::{
+    env,
+    io::{self, Write},
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+/// A path within the public recordings (`SINODE_DATA`, or `../shared/data` beside the repository).
+/// Where it is absent the test is reported as [`skip`]ped, and should return.
+pub fn data(relative: &str) -> Option<PathBuf> {
+    let beside_repository = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data");
+    let path = env::var_os("SINODE_DATA")
+        .map_or_else(beside_repository, PathBuf::from)
+        .join(relative);
+    if !path.exists() {
+        skip(&format!(
+            "{relative} is not in the data folder; set SINODE_DATA"
+        ));
+        return None;
+    }
+    Some(path)
+}
+
+/// Whether `program` runs with `arguments` and succeeds. If not, the test is reported as
+/// [`skip`]ped, and should return.
+pub fn has_tool(program: &str, arguments: &[&str]) -> bool {
+    let works = Command::new(program)
+        .args(arguments)
+        .output()
+        .is_ok_and(|output| output.status.success());
+    if !works {
+        skip(&format!(
+            "`{program} {}` does not run here",
+            arguments.join(" ")
+        ));
+    }
+    works
+}
+
+/// Says that the running test was skipped.
+///
+/// # Panics
+/// Under `CI=true`, where a skip is a failure.
+pub fn skip(reason: &str) {
+    assert!(
+        !env::var("CI").is_ok_and(|ci| ci == "true"),
+        "CI may skip no test: {reason}"
+    );
+    // Written past the test harness, which hides what `eprintln!` prints in a passing test.
+    let thread = std::thread::current();
+    let _ = writeln!(
+        io::stderr(),
+        "SKIPPED {}: {reason}",
+        thread.name().unwrap_or("a test")
+    );
+}
