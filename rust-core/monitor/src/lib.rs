@@ -1,1 +1,5 @@
 //! The running heart monitor: workers, alarm policy and uplink.
+
+mod policy;
+
+pub use policy::AlarmPolicy;
