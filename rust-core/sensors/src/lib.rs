@@ -2,7 +2,7 @@
 //!
 //! Nothing here has I/O, a thread or a clock. Whoever owns the radio hands [`RadioEvent`]s and the
 //! time to a [`Sensor`], and carries out the [`RadioRequest`]s that come back. A [`SimulatedH10`]
-//! can take the radio's place:
+//! can take the radio's place, and measure a recording or a [`SyntheticPatient`]:
 //!
 //! ```
 //! use sinode_sensors::{Sensor, SensorOutput, SimulatedH10};
@@ -34,10 +34,12 @@ mod protocol;
 mod radio;
 mod sensor;
 mod simulator;
+mod synthetic;
 mod timeline;
 
 pub use output::{Samples, SensorFault, SensorOutput, SensorStatus};
 pub use radio::{Characteristic, RadioError, RadioEvent, RadioRequest};
 pub use sensor::Sensor;
 pub use simulator::{SimulatedH10, SimulationError};
+pub use synthetic::{Heart, Noise, Segment, StrapOff, SyntheticPatient};
 pub use uuid::Uuid;

@@ -23,15 +23,16 @@ pub(crate) struct Timeline {
     end_arrived: Option<Duration>,
     /// The sensor's time of that sample, if it came over this connection.
     end_sensor_ns: Option<u64>,
-    /// The true time between samples, from the latest two frames without a gap.
-    period_s: Option<f64>,
+    /// The samples of this connection's frames that followed no gap, and how long they truly took.
+    timed_samples: f64,
+    timed_s: f64,
 }
 
 impl Timeline {
     /// Forgets the sensor's clock, which may have restarted while the link was down.
     pub fn connected(&mut self) {
         self.end_sensor_ns = None;
-        self.period_s = None;
+        (self.timed_samples, self.timed_s) = (0.0, 0.0);
     }
 
     /// Notes that the sensor began to measure. The first time, this is the origin of stream time.
@@ -72,10 +73,14 @@ impl Timeline {
         let is_first = self.end_s == 0.0;
         let missing = match step_s {
             Some(step_s) if step_s <= length_s * (1.0 + RATE_TOLERANCE) => {
-                self.period_s = Some(step_s / count);
+                self.timed_samples += count;
+                self.timed_s += step_s;
                 return 0.0;
             }
-            Some(step_s) => step_s / self.period_s.unwrap_or(1.0 / frame.nominal_rate_hz) - count,
+            Some(step_s) if self.timed_s > 0.0 => {
+                step_s * self.timed_samples / self.timed_s - count
+            }
+            Some(step_s) => step_s * frame.nominal_rate_hz - count,
             None if is_first && waited_s < length_s + RADIO_DELAY_S => return 0.0,
             None => waited_s * frame.nominal_rate_hz - count,
         };

@@ -23,6 +23,9 @@ pub enum SimulationError {
         /// The highest allowed.
         max: f64,
     },
+    /// A number of beats was asked of a rhythm that has none.
+    #[error("fibrillation and asystole have no beats to count; give their length in seconds")]
+    NoBeatsToCount,
 }
 
 pub(crate) fn within(
