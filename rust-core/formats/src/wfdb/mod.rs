@@ -1,0 +1,16 @@
+//! PhysioNet's WFDB format: a text header, signal files and annotation files.
+//!
+//! Signals are read through [`Recording`](crate::Recording).
+
+mod annotation;
+mod findings;
+mod header;
+mod packing;
+mod record;
+mod signal;
+mod write;
+
+pub use annotation::{Annotation, Annotations};
+pub use findings::{Findings, beat_annotations, wave_annotations};
+pub(crate) use record::Record;
+pub use write::write_record;
