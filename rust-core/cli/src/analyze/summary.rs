@@ -1,0 +1,133 @@
+//! Gathers the analyser's cycles into what is said of a whole recording.
+
+use std::{collections::BTreeMap, path::Path};
+
+use serde::Serialize;
+use sinode_analysis::{Cycle, Profile};
+use sinode_ecg::{AamiClass, Alarm, Beat, BeatType, Episode, SignalQuality, Span};
+use sinode_formats::LeadReader;
+
+/// The JSON object of one recording. Its field names are a promise to other programs.
+#[derive(Serialize)]
+pub struct Summary {
+    pub file: String,
+    pub lead: String,
+    pub rate_hz: f64,
+    pub profile: Profile,
+    pub duration_s: f64,
+    pub mean_heart_rate_bpm: Option<f64>,
+    pub beat_counts: BeatCounts,
+    pub episodes: Vec<Episode>,
+    pub alarms: Vec<Alarm>,
+    pub unreadable: Vec<Span>,
+    pub warnings: Vec<String>,
+}
+
+impl Summary {
+    #[expect(clippy::expect_used, reason = "it holds no map that JSON could refuse")]
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a summary is plain data")
+    }
+}
+
+/// Beats by AAMI class.
+#[derive(Clone, Copy, Default, Serialize)]
+#[serde(rename_all = "UPPERCASE")]
+pub struct BeatCounts {
+    #[serde(rename = "total")]
+    pub total: u64,
+    pub n: u64,
+    pub s: u64,
+    pub v: u64,
+    pub f: u64,
+    pub q: u64,
+}
+
+/// The findings so far.
+#[derive(Default)]
+pub struct Tally {
+    /// Every beat, only where they are to be written: nothing else grows with each one.
+    pub beats: Option<Vec<Beat>>,
+    /// The cycles that were noisy.
+    pub noisy: Vec<Span>,
+    counts: BeatCounts,
+    intervals: u64,
+    intervals_s: f64,
+    episodes: BTreeMap<u64, Episode>,
+    alarms: Vec<Alarm>,
+    unreadable: Vec<Span>,
+    end_s: f64,
+}
+
+impl Tally {
+    pub fn new(keeps_beats: bool) -> Self {
+        Self {
+            beats: keeps_beats.then(Vec::new),
+            ..Self::default()
+        }
+    }
+
+    pub fn add(&mut self, alarms: Vec<Alarm>, cycle: Cycle) {
+        self.alarms.extend(alarms);
+        cycle.beats.iter().for_each(|beat| self.count(beat));
+        if let Some(beats) = &mut self.beats {
+            beats.extend(cycle.beats);
+        }
+        let episodes = cycle.episodes.into_iter();
+        self.episodes.extend(episodes.map(|e| (e.id, e)));
+        for span in cycle.unreadable {
+            let mut known = self.unreadable.iter_mut().rev();
+            match known.find(|known| known.start_s == span.start_s) {
+                Some(known) => *known = span,
+                None => self.unreadable.push(span),
+            }
+        }
+        let (start_s, end_s) = (self.end_s, cycle.end_s);
+        if cycle.quality == SignalQuality::Noisy {
+            match self.noisy.last_mut() {
+                Some(last) if last.end_s == start_s => last.end_s = end_s,
+                _ => self.noisy.push(Span { start_s, end_s }),
+            }
+        }
+        self.end_s = end_s;
+    }
+
+    fn count(&mut self, beat: &Beat) {
+        // A flutter wave pumps no blood, and counts as no beat in EC57 either.
+        let class = beat.kind.aami_class();
+        let Some(class) = class.filter(|_| beat.kind != BeatType::FlutterWave) else {
+            return;
+        };
+        self.counts.total += 1;
+        *match class {
+            AamiClass::N => &mut self.counts.n,
+            AamiClass::S => &mut self.counts.s,
+            AamiClass::V => &mut self.counts.v,
+            AamiClass::F => &mut self.counts.f,
+            AamiClass::Q => &mut self.counts.q,
+        } += 1;
+        if let Some(rr_s) = beat.rr_s {
+            self.intervals += 1;
+            self.intervals_s += rr_s;
+        }
+    }
+
+    pub fn summary(&self, file: &Path, reader: &LeadReader, profile: Profile) -> Summary {
+        let mut episodes: Vec<_> = self.episodes.values().cloned().collect();
+        episodes.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+        let mean_bpm = 60.0 * self.intervals as f64 / self.intervals_s;
+        Summary {
+            file: file.display().to_string(),
+            lead: reader.lead().name.clone(),
+            rate_hz: reader.lead().rate_hz,
+            profile,
+            duration_s: reader.duration_s(),
+            mean_heart_rate_bpm: (self.intervals > 0).then(|| (mean_bpm * 10.0).round() / 10.0),
+            beat_counts: self.counts,
+            episodes,
+            alarms: self.alarms.clone(),
+            unreadable: self.unreadable.clone(),
+            warnings: reader.warnings().to_vec(),
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! The flags that several commands share, and the parsers of their values.
+
+use std::path::Path;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use sinode_analysis::{Profile, Settings};
+use sinode_formats::{FileError, Hints, LeadReader, Recording, Unit};
+
+/// How to read a recording.
+#[derive(clap::Args)]
+pub struct Input {
+    /// The lead, by name in any letter case or by index from 0 [default: the first ECG signal]
+    #[arg(long, value_name = "NAME|INDEX")]
+    lead: Option<String>,
+    /// Samples a second, for a file that does not say
+    #[arg(long, value_name = "HZ", value_parser = above_zero)]
+    rate: Option<f64>,
+    /// The unit of the samples, for a file that does not say
+    #[arg(long, value_name = "mV|uV")]
+    unit: Option<Unit>,
+}
+
+impl Input {
+    pub fn open(&self, path: &Path) -> Result<Recording, FileError> {
+        let mut hints = Hints::default();
+        (hints.rate_hz, hints.unit) = (self.rate, self.unit);
+        Recording::open_with(path, hints)
+    }
+
+    pub fn read_lead(&self, recording: &Recording) -> Result<LeadReader, FileError> {
+        recording.read_lead(self.lead.as_deref())
+    }
+}
+
+/// How to analyse it.
+#[derive(clap::Args)]
+pub struct Analysis {
+    /// The trade between sensitivity and quiet: 2, 3 or 5 ventricular beats in a row are VT
+    #[arg(long, value_name = "PROFILE", default_value_t, value_parser = profile())]
+    profile: Profile,
+}
+
+impl Analysis {
+    pub fn settings(&self) -> Settings {
+        Settings::new(self.profile)
+    }
+}
+
+fn profile() -> impl TypedValueParser<Value = Profile> {
+    PossibleValuesParser::new(Profile::ALL.map(Profile::name)).try_map(|name| name.parse())
+}
+
+fn above_zero(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok();
+    let number = number.filter(|number: &f64| number.is_finite() && *number > 0.0);
+    number.ok_or("give a number above 0")
+}
