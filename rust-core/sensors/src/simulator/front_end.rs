@@ -8,7 +8,7 @@ use std::{f64::consts::PI, iter::Fuse};
 use crate::polar_h10::RATE_HZ;
 
 /// With this window, the response is 3 dB down at 40 Hz and gone by 65 Hz, half the output rate.
-const SINC_CUTOFF_HZ: f64 = 44.0;
+const SINC_CUTOFF_HZ: f64 = 43.3;
 const WINDOW_HALF_WIDTH_S: f64 = 0.08;
 /// The kernel is tabulated at this many offsets between two source samples.
 const PHASES: usize = 256;
