@@ -1,0 +1,96 @@
+-- Columns ending in _s are seconds since the start of the session, gaps included.
+-- Columns ending in _at are microseconds since 1970, UTC.
+
+CREATE TABLE sessions (
+    id         INTEGER PRIMARY KEY AUTOINCREMENT, -- never used again, even after erasing
+    started_at INTEGER NOT NULL,
+    time_zone  TEXT NOT NULL,                     -- an IANA name, or else an offset
+    patient    TEXT NOT NULL,                     -- JSON, as are the next two
+    device     TEXT NOT NULL,
+    settings   TEXT NOT NULL,
+    duration_s REAL NOT NULL DEFAULT 0,
+    finished   INTEGER NOT NULL DEFAULT 0
+) STRICT;
+
+-- Each cycle adds small rows to signal and beats, which are packed into blocks every few minutes.
+-- The rows of one session never overlap, so the index on end_s finds any stretch.
+CREATE TABLE signal (
+    id         INTEGER PRIMARY KEY,
+    session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    start_s    REAL NOT NULL,
+    end_s      REAL NOT NULL,
+    rate_hz    REAL NOT NULL,
+    packed     INTEGER NOT NULL,
+    data       BLOB NOT NULL
+) STRICT;
+CREATE INDEX signal_by_time ON signal (session_id, end_s);
+
+CREATE TABLE beats (
+    id         INTEGER PRIMARY KEY,
+    session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    start_s    REAL NOT NULL,
+    end_s      REAL NOT NULL,
+    count      INTEGER NOT NULL,
+    packed     INTEGER NOT NULL,
+    data       BLOB NOT NULL
+) STRICT;
+CREATE INDEX beats_by_time ON beats (session_id, end_s);
+
+CREATE TABLE heart_rate (
+    session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    minute     INTEGER NOT NULL,
+    cycles     INTEGER NOT NULL,
+    sum_bpm    REAL NOT NULL,
+    min_bpm    REAL NOT NULL,
+    max_bpm    REAL NOT NULL,
+    PRIMARY KEY (session_id, minute)
+) STRICT, WITHOUT ROWID;
+
+CREATE TABLE episodes (
+    session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    id         INTEGER NOT NULL,
+    rhythm     TEXT NOT NULL,
+    risk_group INTEGER NOT NULL,
+    start_s    REAL NOT NULL,
+    end_s      REAL NOT NULL,
+    detected_s REAL NOT NULL,
+    ongoing    INTEGER NOT NULL,
+    evidence   TEXT NOT NULL,
+    PRIMARY KEY (session_id, id)
+) STRICT, WITHOUT ROWID;
+CREATE INDEX episodes_by_time ON episodes (session_id, start_s);
+
+CREATE TABLE unreadable (
+    session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    start_s    REAL NOT NULL,
+    end_s      REAL NOT NULL,
+    PRIMARY KEY (session_id, start_s)
+) STRICT, WITHOUT ROWID;
+
+-- An alarm is stored ahead of its cycle, so its episode may not be there yet: no foreign key.
+CREATE TABLE alarms (
+    id         TEXT NOT NULL UNIQUE,              -- also the id of its message in the outbox
+    session_id INTEGER NOT NULL REFERENCES sessions,
+    episode_id INTEGER NOT NULL,
+    rhythm     TEXT NOT NULL,
+    risk_group INTEGER NOT NULL,
+    onset_s    REAL NOT NULL,
+    raised_s   REAL NOT NULL,
+    raised_at  INTEGER NOT NULL,
+    evidence   TEXT NOT NULL,
+    follow_up  INTEGER NOT NULL,
+    position   TEXT                               -- JSON
+) STRICT;
+CREATE INDEX alarms_by_time ON alarms (session_id, raised_s);
+
+CREATE TABLE outbox (
+    sequence     INTEGER PRIMARY KEY,
+    id           TEXT NOT NULL UNIQUE,
+    risk_group   INTEGER NOT NULL,
+    attempts     INTEGER NOT NULL DEFAULT 0,
+    last_error   TEXT,
+    delivered_at INTEGER,
+    body         BLOB,                            -- kept until the center has it
+    CHECK ((body IS NULL) = (delivered_at IS NOT NULL))
+) STRICT;
+CREATE INDEX outbox_queue ON outbox (risk_group, sequence) WHERE delivered_at IS NULL;

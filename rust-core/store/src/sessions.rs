@@ -1,0 +1,119 @@
+//! Sessions: one for each run of the monitor.
+
+use std::fmt;
+
+use jiff::Timestamp;
+use rusqlite::params;
+use serde::Serialize;
+use sinode_ecg::{Device, Patient};
+
+use crate::{
+    Store, StoreError, Survives, blocks,
+    columns::{Json, get, json},
+};
+
+/// A session's number within its database.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
+pub struct SessionId(pub i64);
+
+impl fmt::Display for SessionId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// What is known when a session begins.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NewSession {
+    /// The wall time of stream time 0.
+    pub started_at: Timestamp,
+    /// The patient's time zone: its IANA name or, if it has none, an offset such as `+05:30`.
+    pub time_zone: String,
+    /// The patient.
+    pub patient: Patient,
+    /// The settings in force, which the store does not interpret.
+    pub settings: serde_json::Value,
+}
+
+impl NewSession {
+    /// A session of an unnamed patient in UTC.
+    pub fn new(started_at: Timestamp) -> Self {
+        Self {
+            started_at,
+            time_zone: "UTC".into(),
+            patient: Patient::default(),
+            settings: serde_json::Value::Null,
+        }
+    }
+}
+
+/// A stored session.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Session {
+    /// Its number.
+    pub id: SessionId,
+    /// The wall time of stream time 0.
+    pub started_at: Timestamp,
+    /// The patient's time zone: its IANA name or, if it has none, an offset such as `+05:30`.
+    pub time_zone: String,
+    /// The patient.
+    pub patient: Patient,
+    /// The sensor.
+    pub device: Device,
+    /// The settings in force.
+    pub settings: serde_json::Value,
+    /// How much has been stored, gaps included.
+    pub duration_s: f64,
+    /// False while it runs, and for good if the monitor was killed.
+    pub finished: bool,
+}
+
+impl Store {
+    /// Begins a session.
+    pub fn begin_session(&mut self, session: &NewSession) -> Result<SessionId, StoreError> {
+        self.write(Survives::PowerLoss, |sql| {
+            sql.execute(
+                "INSERT INTO sessions (started_at, time_zone, patient, device, settings)
+                 VALUES (?, ?, ?, '{}', ?)",
+                params![
+                    session.started_at.as_microsecond(),
+                    session.time_zone,
+                    Json(&session.patient),
+                    Json(&session.settings),
+                ],
+            )?;
+            Ok(SessionId(sql.last_insert_rowid()))
+        })
+    }
+
+    /// Ends a session, and waits until all of it is on the disk.
+    pub fn finish_session(&mut self, session: SessionId) -> Result<(), StoreError> {
+        self.write(Survives::PowerLoss, |sql| {
+            blocks::pack(sql, session)?;
+            sql.execute("UPDATE sessions SET finished = 1 WHERE id = ?", [session.0])?;
+            Ok(())
+        })
+    }
+
+    /// Every session, the oldest first.
+    pub fn sessions(&self) -> Result<Vec<Session>, StoreError> {
+        self.read(|sql| {
+            let mut query = sql.prepare_cached("SELECT * FROM sessions ORDER BY id")?;
+            let sessions = query.query_map([], |row| {
+                Ok(Session {
+                    id: SessionId(row.get("id")?),
+                    started_at: get(row, "started_at")?,
+                    time_zone: row.get("time_zone")?,
+                    patient: json(row, "patient")?,
+                    device: json(row, "device")?,
+                    settings: json(row, "settings")?,
+                    duration_s: row.get("duration_s")?,
+                    finished: row.get("finished")?,
+                })
+            })?;
+            Ok(sessions.collect::<Result<_, _>>()?)
+        })
+    }
+}
