@@ -1,0 +1,203 @@
+//! An ecgAware study as Rust values, nested as its elements are.
+//!
+//! Start from `Default` or a constructor and set what is known; the rest is left out of the XML.
+//! Names that end in `_s` are stream time: seconds since [`Session::started_at`].
+
+use jiff::{SignedDuration, Timestamp, tz::Offset};
+use sinode_ecg::{
+    Alarm, Beat, Coordinates, Device, Episode, Patient, Position, Rhythm, RiskGroup, Strip,
+};
+
+/// `ECGStudy`: one message about one patient.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Study {
+    /// `studyID`; empty if the producer gave none.
+    pub id: String,
+    /// `studyTimeStamp`: when the latest record's signal begins.
+    pub time: Option<Timestamp>,
+    /// `dateTimeZone`: the offset from UTC where the patient is.
+    pub utc_offset: Option<Offset>,
+    /// `studyLocation`: the latest position.
+    pub location: Option<Coordinates>,
+    /// `alarm`: whether any record holds an abnormal event.
+    pub alarm: bool,
+    /// `computerID`: the machine that analysed the signal.
+    pub computer_id: Option<String>,
+    /// `PatientData`.
+    pub patient: Patient,
+    /// Each `Record`, oldest first.
+    pub records: Vec<Record>,
+    /// `Comments`.
+    pub comments: Option<String>,
+}
+
+impl Study {
+    /// A study of one record, from which it takes its time, location and alarm flag.
+    pub fn of_record(id: impl Into<String>, record: Record) -> Self {
+        let session = &record.session;
+        let strip = record.channels.iter().find_map(|c| c.strip.as_ref());
+        Self {
+            id: id.into(),
+            time: strip
+                .and_then(|strip| session.wall_time(strip.start_s))
+                .or(session.alarm.times.first().copied())
+                .or(session.started_at),
+            location: session.location.map(|position| position.coordinates),
+            alarm: session.alarm.raised,
+            records: vec![record],
+            ..Self::default()
+        }
+    }
+}
+
+/// `Record`: a recording session, or a stretch of one.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Record {
+    /// `recordID`.
+    pub id: Option<String>,
+    /// `RecordingDevice`.
+    pub device: Device,
+    /// `RecordingSession`.
+    pub session: Session,
+    /// Each `RecordChannel`.
+    pub channels: Vec<Channel>,
+    /// `Report`.
+    pub report: Report,
+}
+
+/// `RecordingSession`: the patient's context.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Session {
+    /// Each `Activity`, such as "rest".
+    pub activities: Vec<String>,
+    /// `AcquisitionLocation`: the latest fix.
+    pub location: Option<Position>,
+    /// `AcquisitionTimeStamp`: the wall time of stream time 0.
+    pub started_at: Option<Timestamp>,
+    /// `Alarm`.
+    pub alarm: SessionAlarm,
+    /// `SiteID`: the kind of place, such as "home".
+    pub site: Option<String>,
+}
+
+impl Session {
+    /// The wall time of a stream time, to the millisecond, if the session's start is known.
+    pub fn wall_time(&self, stream_s: f64) -> Option<Timestamp> {
+        let since = SignedDuration::try_from_secs_f64(stream_s).ok()?;
+        let since = since.round(jiff::Unit::Millisecond).ok()?;
+        self.started_at?.checked_add(since).ok()
+    }
+}
+
+/// `Alarm`: whether and when abnormal events were detected.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct SessionAlarm {
+    /// `Value`.
+    pub raised: bool,
+    /// Each `TimeStamp`: when an alarm was raised.
+    pub times: Vec<Timestamp>,
+    /// In a follow-up, the `studyID` of the first alarm.
+    pub follow_up_of: Option<String>,
+    /// In a follow-up, how many repeats of the rhythm were merged into it.
+    pub repeats: u32,
+}
+
+/// `RecordChannel`: one lead.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Channel {
+    /// `Channel`: the lead's name.
+    pub lead: Option<String>,
+    /// `Waveform`, which is written to the nearest microvolt.
+    pub strip: Option<Strip>,
+    /// The `author` of `ChannelAnnotations`.
+    pub annotator: Option<String>,
+    /// `ChannelAnnotations`: each beat's time, type and waves.
+    pub beats: Vec<Beat>,
+}
+
+impl Channel {
+    /// A lead with its signal and beats.
+    pub fn new(lead: impl Into<String>, strip: Strip, beats: Vec<Beat>) -> Self {
+        Self {
+            lead: Some(lead.into()),
+            strip: Some(strip),
+            annotator: None,
+            beats,
+        }
+    }
+}
+
+/// `Report`: what was found in a record.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    /// `author`: a system or a physician.
+    pub author: Option<String>,
+    /// `HeartRate`.
+    pub heart_rate_bpm: Option<f64>,
+    /// Each `Diagnosis`; the cause of an alarm comes first.
+    pub diagnoses: Vec<Diagnosis>,
+}
+
+/// `Diagnosis`: a finding. Other producers give only its words.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Diagnosis {
+    /// The finding in words.
+    pub text: String,
+    /// The rhythm.
+    pub rhythm: Option<Rhythm>,
+    /// Its risk group for this patient.
+    pub risk_group: Option<RiskGroup>,
+    /// Its onset.
+    pub onset_s: Option<f64>,
+    /// Its end; `None` while it lasts.
+    pub end_s: Option<f64>,
+    /// Why it was called so.
+    pub evidence: Option<String>,
+}
+
+impl Diagnosis {
+    /// A rhythm that still lasts, both as values and in words.
+    pub fn new(rhythm: Rhythm, risk_group: RiskGroup, onset_s: f64, evidence: &str) -> Self {
+        let name = rhythm.name();
+        Self {
+            text: format!("{name} ({rhythm}), risk group {risk_group}: {evidence}"),
+            rhythm: Some(rhythm),
+            risk_group: Some(risk_group),
+            onset_s: Some(onset_s),
+            end_s: None,
+            evidence: Some(evidence.to_owned()),
+        }
+    }
+}
+
+impl From<&Alarm> for Diagnosis {
+    fn from(alarm: &Alarm) -> Self {
+        Self::new(
+            alarm.rhythm,
+            alarm.risk_group,
+            alarm.onset_s,
+            &alarm.evidence,
+        )
+    }
+}
+
+impl From<&Episode> for Diagnosis {
+    fn from(episode: &Episode) -> Self {
+        Self {
+            end_s: (!episode.ongoing).then_some(episode.end_s),
+            ..Self::new(
+                episode.rhythm,
+                episode.risk_group,
+                episode.start_s,
+                &episode.evidence,
+            )
+        }
+    }
+}
