@@ -1,1 +1,19 @@
 //! ECG strips for the phones and the center.
+//!
+//! ```
+//! use sinode_ecg::{Span, Strip};
+//! use sinode_report::Paper;
+//!
+//! let strip = Strip { start_s: 60.0, rate_hz: 130.0, microvolts: vec![0.0; 1300] };
+//! let svg = Paper::new(&strip).episode("ASYS", Span { start_s: 62.0, end_s: 70.0 }).svg();
+//! assert!(svg.contains("25 mm/s"));
+//! ```
+
+mod drawing;
+mod layout;
+mod paper;
+mod svg;
+#[cfg(test)]
+mod tests;
+
+pub use paper::Paper;
