@@ -1,0 +1,46 @@
+-- Times are milliseconds since 1970, by the center's clock.
+
+CREATE TABLE devices (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL UNIQUE,
+    token_sha256 BLOB NOT NULL UNIQUE,
+    registered_at INTEGER NOT NULL
+) STRICT;
+
+CREATE TABLE heartbeats (
+    device_id INTEGER PRIMARY KEY REFERENCES devices,
+    received_at INTEGER NOT NULL,
+    json TEXT NOT NULL
+) STRICT;
+
+-- Each study exactly as it came. A key is unique only within its device.
+CREATE TABLE studies (
+    id INTEGER PRIMARY KEY,
+    device_id INTEGER NOT NULL REFERENCES devices,
+    idempotency_key TEXT NOT NULL,
+    received_at INTEGER NOT NULL,
+    xml BLOB NOT NULL,
+    UNIQUE (device_id, idempotency_key)
+) STRICT;
+
+-- One line on the board: a first alarm and its follow-ups, in whichever order they arrive.
+CREATE TABLE alarms (
+    id INTEGER PRIMARY KEY,
+    device_id INTEGER NOT NULL REFERENCES devices,
+    first_key TEXT NOT NULL,
+    -- The most urgent risk group among its messages.
+    urgency INTEGER NOT NULL,
+    latest_study_id INTEGER NOT NULL REFERENCES studies,
+    UNIQUE (device_id, first_key)
+) STRICT;
+
+CREATE INDEX alarms_in_board_order ON alarms (urgency, latest_study_id DESC);
+
+CREATE TABLE alarm_messages (
+    study_id INTEGER PRIMARY KEY REFERENCES studies,
+    alarm_id INTEGER NOT NULL REFERENCES alarms,
+    -- JSON: what the board shows, so that it need not read the XML.
+    summary TEXT NOT NULL
+) STRICT;
+
+CREATE INDEX alarm_messages_by_alarm ON alarm_messages (alarm_id);

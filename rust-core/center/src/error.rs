@@ -1,0 +1,34 @@
+//! Why the center cannot do what it was asked.
+
+use std::{io, net::SocketAddr, path::PathBuf};
+
+/// A failure, told in one line that names the cause and the remedy.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The database cannot be opened, read or written.
+    #[error("cannot use the center's database {}: {problem}", path.display())]
+    Database {
+        /// Its file.
+        path: PathBuf,
+        /// The cause and the remedy.
+        problem: String,
+    },
+    /// The address cannot be listened on.
+    #[error("cannot listen on {address}: {cause}; choose another address or port")]
+    Listen {
+        /// The address asked for.
+        address: SocketAddr,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// The token could not be sent in a header.
+    #[error("a device's token must be 1 to 512 printable ASCII characters, with no spaces")]
+    InvalidToken,
+    /// Another device has the token.
+    #[error("another device already has this token; give each device its own")]
+    TokenInUse,
+    /// The operating system refused a thread, a signal handler or random numbers.
+    #[error("the center cannot run on this system: {0}")]
+    System(io::Error),
+}

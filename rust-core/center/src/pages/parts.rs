@@ -1,0 +1,83 @@
+//! How risk, time and counts are put on a page.
+
+use jiff::{Timestamp, tz::Offset};
+use maud::{Markup, html};
+use sinode_ecg::RiskGroup;
+
+use crate::summary::Summary;
+
+/// What a risk group asks of the operator.
+pub(super) fn meaning(group: RiskGroup) -> &'static str {
+    match group {
+        RiskGroup::Critical => "Help within 3 minutes",
+        RiskGroup::Serious => "Help within the hour",
+        RiskGroup::Warning => "Warning sign",
+        RiskGroup::Noted => "For the report",
+        RiskGroup::Normal => "Normal",
+    }
+}
+
+/// The risk as a number, a shape and words, so that it never rests on colour.
+pub(super) fn risk(group: Option<RiskGroup>) -> Markup {
+    html! {
+        span.risk {
+            @if let Some(group) = group {
+                span.sign aria-hidden="true" { (group) }
+                span { strong { "Risk group " (group) } " " small { (meaning(group)) } }
+            } @else {
+                span.sign aria-hidden="true" { "?" }
+                span { strong { "Risk not stated" } " " small { "Treat as urgent" } }
+            }
+        }
+    }
+}
+
+pub(super) fn finding(summary: &Summary) -> Markup {
+    html! {
+        span.finding { (summary.finding) }
+        @if let Some(code) = &summary.rhythm { " " span.code { (code) } }
+    }
+}
+
+/// A time on the patient's clock, with its zone.
+pub(super) fn time(time: Timestamp, offset: Offset) -> Markup {
+    let local = offset.to_datetime(time);
+    html! {
+        time datetime=(time) {
+            (local.strftime("%H:%M:%S")) " "
+            small { (zone(offset)) ", " (local.strftime("%-d %b %Y")) }
+        }
+    }
+}
+
+pub(super) fn zone(offset: Offset) -> String {
+    if offset == Offset::UTC {
+        "UTC".into()
+    } else {
+        format!("UTC{offset}")
+    }
+}
+
+/// How long ago, by the center's clock. The page's script updates it without replacing the page.
+pub(super) fn ago(time: Timestamp) -> Markup {
+    html! { span.age { (length(Timestamp::now().duration_since(time).as_secs())) " ago" } }
+}
+
+pub(super) fn length(seconds: i64) -> String {
+    match seconds.max(0) {
+        s @ ..60 => format!("{s} s"),
+        s @ ..3600 => format!("{} min", s / 60),
+        s @ ..172_800 => format!("{} h {} min", s / 3600, s / 60 % 60),
+        s => format!("{} days", s / 86_400),
+    }
+}
+
+pub(super) fn count(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// How late a message came, if that is long enough to change what an operator does.
+pub(super) fn delay(summary: &Summary, received_at: Timestamp) -> Option<String> {
+    let seconds = received_at.duration_since(summary.raised_at?).as_secs();
+    (seconds >= 60).then(|| format!("Arrived {} late", length(seconds)))
+}

@@ -1,0 +1,129 @@
+//! The few facts of an alarm message that the board shows.
+
+use jiff::{Timestamp, tz::Offset};
+use serde::{Deserialize, Serialize};
+use sinode_ecg::{Position, RiskGroup};
+use sinode_formats::ecgaware::{Diagnosis, Record, Study};
+
+/// Longer text is cut on the board; the alarm's page has all of it.
+const LONGEST_TEXT: usize = 200;
+
+/// Stored as JSON, so a new field needs a default.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Summary {
+    pub risk_group: Option<RiskGroup>,
+    /// The rhythm's code.
+    pub rhythm: Option<String>,
+    pub finding: String,
+    pub evidence: Option<String>,
+    pub patient: Option<String>,
+    pub raised_at: Option<Timestamp>,
+    pub utc_offset_s: i32,
+    pub position: Option<Position>,
+    pub follow_up_of: Option<String>,
+    pub repeats: u32,
+}
+
+impl Summary {
+    pub fn of(study: &Study) -> Self {
+        let record = alarm_record(study);
+        let alarm = record.map(|record| &record.session.alarm);
+        let cause = record.and_then(cause);
+        let rhythm = cause.and_then(|cause| cause.rhythm);
+        let words = cause
+            .map(|cause| cause.text.as_str())
+            .filter(|text| !text.is_empty());
+        let finding = rhythm.map(|rhythm| rhythm.name()).or(words);
+        let evidence = cause
+            .and_then(|cause| cause.evidence.as_ref())
+            .or(study.comments.as_ref());
+        Self {
+            risk_group: cause.and_then(risk_group),
+            rhythm: rhythm.map(|rhythm| rhythm.code().to_owned()),
+            finding: shortened(finding.unwrap_or("Alarm with no diagnosis")),
+            evidence: evidence.map(|text| shortened(text)),
+            patient: study
+                .patient
+                .name
+                .as_ref()
+                .or(study.patient.id.as_ref())
+                .map(|text| shortened(text)),
+            raised_at: alarm
+                .and_then(|alarm| alarm.times.iter().max().copied())
+                .or(study.time),
+            utc_offset_s: study.utc_offset.map_or(0, Offset::seconds),
+            position: position(study),
+            follow_up_of: alarm.and_then(|alarm| alarm.follow_up_of.clone()),
+            repeats: alarm.map_or(0, |alarm| alarm.repeats),
+        }
+    }
+
+    pub fn urgency(&self) -> RiskGroup {
+        urgency(self.risk_group)
+    }
+
+    pub fn utc_offset(&self) -> Offset {
+        Offset::from_seconds(self.utc_offset_s).unwrap_or(Offset::UTC)
+    }
+}
+
+/// An alarm of unknown risk may be the worst, and is ranked so.
+fn urgency(group: Option<RiskGroup>) -> RiskGroup {
+    group.unwrap_or(RiskGroup::Critical)
+}
+
+fn risk_group(diagnosis: &Diagnosis) -> Option<RiskGroup> {
+    diagnosis
+        .risk_group
+        .or(diagnosis.rhythm.map(|rhythm| rhythm.default_risk_group()))
+}
+
+/// The record that the alarm is about: of those that are flagged, the most urgent and latest.
+pub(crate) fn alarm_record(study: &Study) -> Option<&Record> {
+    let rank = |record: &&Record| {
+        (
+            !record.session.alarm.raised,
+            urgency(cause(record).and_then(risk_group)),
+        )
+    };
+    study.records.iter().rev().min_by_key(rank)
+}
+
+/// The first of a record's most urgent diagnoses.
+pub(crate) fn cause(record: &Record) -> Option<&Diagnosis> {
+    record
+        .report
+        .diagnoses
+        .iter()
+        .min_by_key(|diagnosis| urgency(risk_group(diagnosis)))
+}
+
+/// The study's own location is the latest; a record's fix of that place adds its age and accuracy.
+fn position(study: &Study) -> Option<Position> {
+    let mut fixes = study
+        .records
+        .iter()
+        .rev()
+        .filter_map(|record| record.session.location);
+    let Some(coordinates) = study.location else {
+        return fixes.next();
+    };
+    let bare = Position {
+        coordinates,
+        accuracy_m: None,
+        fixed_at: None,
+    };
+    Some(
+        fixes
+            .find(|fix| fix.coordinates == coordinates)
+            .unwrap_or(bare),
+    )
+}
+
+fn shortened(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_TEXT) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
