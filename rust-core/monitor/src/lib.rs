@@ -1,5 +1,44 @@
 //! The running heart monitor: workers, alarm policy and uplink.
+//!
+//! A [`Monitor`] has a phone's shape. The caller owns the radio, the position and the clock, and
+//! hands in what they say; radio requests and live [`Event`]s come back. [`simulate`] plays the
+//! radio's part:
+//!
+//! ```
+//! use std::time::Duration;
+//! use sinode_monitor::{Config, Event, Interrupt, Monitor, Speed, simulate};
+//! use sinode_sensors::SimulatedH10;
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let database = folder.path().join("sinode.db");
+//! let config = Config::new(database, jiff::Timestamp::now());
+//! let monitor = Monitor::start(config, |event| {
+//!     if let Event::Alarm(raised) = event {
+//!         println!("{}: {}", raised.alarm.rhythm, raised.alarm.evidence);
+//!     }
+//! })?;
+//! let mut strap = SimulatedH10::new(std::iter::repeat_n(0.0, 3600), 360.0, 1)?;
+//! simulate(&monitor, &mut strap, Speed::MAX, &Interrupt::new());
+//! let summary = monitor.stop(Duration::from_secs(10))?;
+//! assert_eq!(summary.duration_s.round(), 10.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod config;
+mod error;
+mod event;
+mod message;
+mod monitor;
 mod policy;
+mod recent;
+mod simulate;
+mod uplink;
+mod workers;
 
+pub use config::Config;
+pub use error::MonitorError;
+pub use event::{DeliveryState, Event, Fault};
+pub use monitor::{Monitor, Summary};
 pub use policy::AlarmPolicy;
+pub use simulate::{Ending, Interrupt, InvalidSpeed, Speed, simulate};
+pub use uplink::{Center, InvalidCenter, Outcome, SendError, Undelivered, flush};

@@ -27,10 +27,15 @@ pub struct AlarmPolicy {
     beat_times_s: VecDeque<f64>,
 }
 
-/// An alarm, and whether it only sums up repeats.
+/// An alarm, with what its message needs to know besides.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Decision {
     pub alarm: Alarm,
+    /// How far its episode is known to last.
+    pub end_s: f64,
+    /// How many merged episodes it counts.
+    pub repeats: usize,
+    /// Whether it only sums them up.
     pub follow_up: bool,
 }
 
@@ -115,11 +120,12 @@ impl AlarmPolicy {
 
         let before = self.hold_offs.remove(&episode.rhythm);
         let mut evidence = episode.evidence.clone();
-        let mut worst = severity;
+        let (mut worst, mut repeats) = (severity, 0);
         if let Some(mut before) = before {
             before.repeats.remove(&episode.id);
-            if !before.repeats.is_empty() {
-                evidence = format!("{evidence}; {}", count(before.repeats.len()));
+            repeats = before.repeats.len();
+            if repeats > 0 {
+                evidence = format!("{evidence}; {}", count(repeats));
             }
             if now_s < before.until_s {
                 worst = worst.or_worse(before.worst, episode.rhythm);
@@ -128,6 +134,8 @@ impl AlarmPolicy {
         }
         Some(Decision {
             alarm: self.raise(episode, worst, evidence, now_s),
+            end_s: episode.end_s,
+            repeats,
             follow_up: false,
         })
     }
@@ -148,6 +156,8 @@ impl AlarmPolicy {
         }
         Some(Decision {
             alarm,
+            end_s: longest.end_s,
+            repeats: ended.repeats.len(),
             follow_up: true,
         })
     }

@@ -1,0 +1,28 @@
+//! Why a call failed. What goes wrong while monitoring is a [`Fault`](crate::Fault) instead.
+
+use sinode_analysis::SettingsError;
+use sinode_store::StoreError;
+
+/// A call that failed. The text is one line, with the cause and the remedy.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum MonitorError {
+    /// The database cannot be used.
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    /// A setting is outside its limits.
+    #[error(transparent)]
+    Settings(#[from] SettingsError),
+    /// The system refused a thread or the network.
+    #[error("the monitor cannot run ({0}); close other programs and try again")]
+    System(String),
+    /// The monitor had been stopped before.
+    #[error("the monitor has already stopped; start a new one")]
+    Stopped,
+}
+
+impl MonitorError {
+    pub(crate) fn system(cause: impl ToString) -> Self {
+        Self::System(cause.to_string())
+    }
+}

@@ -1,0 +1,96 @@
+//! Sends what a database has queued, without a monitor, and says what is left.
+
+use std::{fmt, path::Path, thread, time::Duration};
+
+use jiff::Timestamp;
+use sinode_ecg::RiskGroup;
+use sinode_store::{Queued, Store};
+use tokio::sync::mpsc;
+
+use super::{Command, Uplink};
+use crate::{Center, MonitorError, SendError};
+
+/// What came of trying to send. It is displayed as one line.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// How many alarms the center acknowledged.
+    pub delivered: usize,
+    /// Those that still wait, the most urgent first.
+    pub left: Vec<Undelivered>,
+}
+
+/// An alarm that the center has not acknowledged.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Undelivered {
+    /// Its id.
+    pub id: String,
+    /// Its risk group.
+    pub risk_group: RiskGroup,
+    /// Why not; `None` if there was no center or no time to try.
+    pub reason: Option<SendError>,
+}
+
+impl Outcome {
+    pub(crate) fn untried(queued: Vec<Queued>) -> Self {
+        let left = queued.into_iter().map(|queued| Undelivered {
+            id: queued.id,
+            risk_group: queued.risk_group,
+            reason: None,
+        });
+        Self {
+            delivered: 0,
+            left: left.collect(),
+        }
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let plural = if self.delivered == 1 { "" } else { "s" };
+        let (delivered, left) = (self.delivered, self.left.len());
+        write!(
+            f,
+            "{delivered} alarm{plural} delivered, {left} still queued"
+        )?;
+        match self.left.iter().find_map(|alarm| alarm.reason.as_ref()) {
+            Some(reason) => write!(f, ": {reason}"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Sends the alarms that wait in an existing database, retrying until none is left or `timeout` has
+/// passed. It may run beside a monitor. An error means that the database could not be used; a center
+/// that fails shows in [`Outcome::left`].
+pub fn flush(
+    database: impl AsRef<Path>,
+    center: &Center,
+    timeout: Duration,
+) -> Result<Outcome, MonitorError> {
+    let database = database.as_ref();
+    let send = || {
+        let uplink = Uplink::new(center, Store::open_existing(database)?)?;
+        let (commands, queue) = mpsc::unbounded_channel();
+        let _ = commands.send(Command::FinishWithin(timeout));
+        let mut noted = Ok(());
+        // The center is worth more than the bookkeeping, so sending goes on if that fails.
+        let note = |store: &mut Store, id: &str, result: &Result<(), SendError>| {
+            if noted.is_ok() {
+                match result {
+                    Ok(()) => noted = store.mark_delivered(id, Timestamp::now()),
+                    Err(error) => drop(store.mark_failed(id, &error.to_string())),
+                }
+            }
+        };
+        let outcome = uplink.run(queue, note, drop);
+        Ok(noted.map(|()| outcome)?)
+    };
+    // On a thread of its own, because a runtime cannot start within the caller's.
+    thread::scope(|scope| {
+        let thread = thread::Builder::new().spawn_scoped(scope, send);
+        let result = thread.map_err(MonitorError::system)?.join();
+        result.unwrap_or_else(|_| Err(MonitorError::system("the uplink has failed")))
+    })
+}
