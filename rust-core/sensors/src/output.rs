@@ -58,7 +58,6 @@ impl Samples {
 
 /// How far the link to the sensor has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum SensorStatus {
     /// Not started, or stopped as asked.
     #[default]

@@ -1,0 +1,160 @@
+//! What the caller hands in besides radio events: the session's particulars and the position.
+
+use std::{
+    sync::Arc,
+    time::{Duration, SystemTime},
+};
+
+use jiff::{Timestamp, civil::Date as IsoDate, tz::TimeZone};
+use sinode_analysis::{Profile, Settings};
+use sinode_ecg::{Coordinates, Patient, Sex};
+
+use crate::error::{Result, SinodeError, guard};
+
+/// The particulars of one session.
+#[derive(uniffi::Record)]
+pub struct Config {
+    /// The path of the database, which is created if need be.
+    pub database: String,
+    /// The wall time now.
+    pub started_at: SystemTime,
+    /// What the steady clock of `Monitor.radio_event` reads now. A simulated sensor's reads zero.
+    pub clock_at_start: Duration,
+    /// The patient's time zone, by its IANA name.
+    #[uniffi(default = "UTC")]
+    pub time_zone: String,
+    #[uniffi(default)]
+    pub patient: Option<Patient>,
+    /// Balanced unless set.
+    #[uniffi(default)]
+    pub profile: Option<Profile>,
+    /// Where alarms go. Without one they stay queued for `flush`.
+    #[uniffi(default)]
+    pub center: Option<Arc<Center>>,
+    /// The last known position.
+    #[uniffi(default)]
+    pub position: Option<Position>,
+}
+
+impl TryFrom<Config> for sinode_monitor::Config {
+    type Error = SinodeError;
+
+    fn try_from(given: Config) -> Result<Self> {
+        let mut config = Self::new(given.database, timestamp(given.started_at)?);
+        config.clock_at_start = given.clock_at_start;
+        config.time_zone = TimeZone::get(&given.time_zone).map_err(|_| {
+            SinodeError::invalid("the time zone is not known; give a name like Europe/Madrid")
+        })?;
+        config.patient = given.patient.unwrap_or_default();
+        config.settings = Settings::new(given.profile.unwrap_or_default());
+        config.center = given.center.map(|center| center.0.clone());
+        config.position = given.position.map(TryInto::try_into).transpose()?;
+        Ok(config)
+    }
+}
+
+/// A control center and this device's token for it. It is opaque, so that no log shows the token.
+#[derive(uniffi::Object)]
+pub struct Center(pub(crate) sinode_monitor::Center);
+
+#[uniffi::export]
+impl Center {
+    /// A center at an `https` address, or an `http` one on loopback.
+    #[uniffi::constructor]
+    pub fn new(address: String, token: Option<String>) -> Result<Self> {
+        let center = guard(|| sinode_monitor::Center::new(&address, token.as_deref()))?;
+        center.map(Self).map_err(SinodeError::invalid)
+    }
+}
+
+/// A position fix, in degrees north and east.
+#[derive(uniffi::Record)]
+pub struct Position {
+    pub latitude: f64,
+    pub longitude: f64,
+    /// The radius of uncertainty in metres. A negative one, as Core Location gives, is unknown.
+    #[uniffi(default)]
+    pub accuracy_m: Option<f64>,
+    #[uniffi(default)]
+    pub fixed_at: Option<SystemTime>,
+}
+
+impl TryFrom<Position> for sinode_ecg::Position {
+    type Error = SinodeError;
+
+    fn try_from(fix: Position) -> Result<Self> {
+        let coordinates = Coordinates::new(fix.latitude, fix.longitude);
+        Ok(Self {
+            coordinates: coordinates.map_err(SinodeError::invalid)?,
+            accuracy_m: fix
+                .accuracy_m
+                .filter(|metres| (0.0..f64::INFINITY).contains(metres)),
+            fixed_at: fix.fixed_at.map(timestamp).transpose()?,
+        })
+    }
+}
+
+impl From<sinode_ecg::Position> for Position {
+    fn from(fix: sinode_ecg::Position) -> Self {
+        Self {
+            latitude: fix.coordinates.latitude(),
+            longitude: fix.coordinates.longitude(),
+            accuracy_m: fix.accuracy_m,
+            fixed_at: fix.fixed_at.map(system_time),
+        }
+    }
+}
+
+fn timestamp(time: SystemTime) -> Result<Timestamp> {
+    let error = |_| SinodeError::invalid("a time is thousands of years away; check its unit");
+    time.try_into().map_err(error)
+}
+
+/// This cannot fail for a time after 1601, and no date is worth losing an alarm over.
+pub(crate) fn system_time(time: Timestamp) -> SystemTime {
+    time.try_into().unwrap_or(SystemTime::UNIX_EPOCH)
+}
+
+/// The person who wears the sensor.
+#[uniffi::remote(Record)]
+pub struct Patient {
+    /// The identifier that the clinic uses.
+    #[uniffi(default)]
+    pub id: Option<String>,
+    #[uniffi(default)]
+    pub name: Option<String>,
+    #[uniffi(default)]
+    pub sex: Option<Sex>,
+    #[uniffi(default)]
+    pub birth_date: Option<IsoDate>,
+    #[uniffi(default)]
+    pub address: Option<String>,
+    /// The number on which the center can call.
+    #[uniffi(default)]
+    pub phone: Option<String>,
+}
+
+uniffi::custom_type!(
+    /// A date such as `1950-12-31`.
+    IsoDate, String, {
+    remote,
+    lower: |date| date.to_string(),
+    try_lift: |text| {
+        Ok(text.parse().map_err(|_| SinodeError::invalid("a date is written like 1950-12-31"))?)
+    },
+});
+
+#[uniffi::remote(Enum)]
+pub enum Sex {
+    Female,
+    Male,
+    Other,
+}
+
+/// A trade between sensitivity and quiet.
+#[uniffi::remote(Enum)]
+pub enum Profile {
+    Sensitive,
+    Balanced,
+    Specific,
+}

@@ -1,0 +1,281 @@
+//! What a running monitor tells its listener. Times that end in `_s` are seconds of signal since
+//! the session's first sample.
+//!
+//! Rhythms and beat types cross as their codes and not as enums, so that one which is added to the
+//! core can never be lost here.
+
+use std::time::SystemTime;
+
+use sinode_ecg::{Device, SignalQuality, Span, Strip};
+use sinode_monitor::DeliveryState;
+use sinode_sensors::SensorStatus;
+
+use crate::config::{Position, system_time};
+
+/// Something that the patient or the screen should know.
+#[derive(uniffi::Enum)]
+pub enum Event {
+    /// The latest samples.
+    Signal {
+        strip: Strip,
+    },
+    /// The latest findings.
+    Findings {
+        cycle: Cycle,
+    },
+    /// An alarm. It is told before it is stored or sent.
+    AlarmRaised {
+        alarm: Alarm,
+    },
+    /// An alarm, of this session or an earlier one, has not reached the center yet.
+    AlarmWaiting {
+        id: String,
+        /// Why the latest attempt failed, if one has.
+        reason: Option<String>,
+    },
+    /// The center has acknowledged an alarm.
+    AlarmDelivered {
+        id: String,
+    },
+    SensorChanged {
+        status: SensorStatus,
+    },
+    SensorDescribed {
+        device: Device,
+    },
+    SensorBattery {
+        percent: u8,
+    },
+    /// Something is wrong. A fault that lasts is told once.
+    FaultRaised {
+        fault: Fault,
+    },
+    /// A fault of the database or the center has passed.
+    FaultCleared {
+        fault: Fault,
+    },
+}
+
+impl Event {
+    /// `None` for a kind of event that the bindings do not have.
+    pub(crate) fn translate(event: sinode_monitor::Event) -> Option<Self> {
+        use sinode_monitor::Event as Core;
+        Some(match event {
+            Core::Signal(strip) => Self::Signal { strip },
+            Core::Cycle(cycle) => Self::Findings {
+                cycle: cycle.into(),
+            },
+            Core::Alarm(raised) => Self::AlarmRaised {
+                alarm: Alarm {
+                    id: raised.id,
+                    rhythm: raised.alarm.rhythm.code().into(),
+                    rhythm_name: raised.alarm.rhythm.name().into(),
+                    risk_group: raised.alarm.risk_group.number(),
+                    urgent: raised.alarm.risk_group.is_urgent(),
+                    follow_up: raised.follow_up,
+                    onset_s: raised.alarm.onset_s,
+                    raised_s: raised.alarm.raised_s,
+                    raised_at: system_time(raised.raised_at),
+                    evidence: raised.alarm.evidence,
+                    position: raised.position.map(Into::into),
+                },
+            },
+            Core::Delivery { id, state } => match state {
+                DeliveryState::Delivered => Self::AlarmDelivered { id },
+                DeliveryState::Retrying(error) => Self::AlarmWaiting {
+                    id,
+                    reason: Some(error.to_string()),
+                },
+                _ => Self::AlarmWaiting { id, reason: None },
+            },
+            Core::Sensor(status) => Self::SensorChanged { status },
+            Core::Device(device) => Self::SensorDescribed { device },
+            Core::Battery { percent } => Self::SensorBattery { percent },
+            Core::Fault(fault) => Self::FaultRaised {
+                fault: fault.into(),
+            },
+            Core::FaultCleared(fault) => Self::FaultCleared {
+                fault: fault.into(),
+            },
+            _ => return None,
+        })
+    }
+}
+
+/// The decision to call for help.
+#[derive(uniffi::Record)]
+pub struct Alarm {
+    /// The id by which the center acknowledges it.
+    pub id: String,
+    /// The rhythm's code, such as `VF`.
+    pub rhythm: String,
+    /// The rhythm in English words.
+    pub rhythm_name: String,
+    /// From 1, the most dangerous, to 3.
+    pub risk_group: u8,
+    /// Whether the phone is to sound.
+    pub urgent: bool,
+    /// Whether it follows an earlier alarm of the same rhythm.
+    pub follow_up: bool,
+    pub onset_s: f64,
+    pub raised_s: f64,
+    pub raised_at: SystemTime,
+    /// Why, in words that a clinician can check.
+    pub evidence: String,
+    /// The position that it carries to the center.
+    pub position: Option<Position>,
+}
+
+/// What became known in one cycle of analysis.
+#[derive(uniffi::Record)]
+pub struct Cycle {
+    /// How much signal had been received.
+    pub end_s: f64,
+    /// New beats, in order.
+    pub beats: Vec<Beat>,
+    /// Episodes that began, grew or ended. Each replaces any earlier one with its `id`.
+    pub episodes: Vec<Episode>,
+    /// Unreadable stretches that began or grew. Each replaces any earlier one with its `start_s`.
+    pub unreadable: Vec<Span>,
+    pub heart_rate_bpm: Option<f64>,
+    pub quality: SignalQuality,
+}
+
+impl From<sinode_analysis::Cycle> for Cycle {
+    fn from(cycle: sinode_analysis::Cycle) -> Self {
+        Self {
+            end_s: cycle.end_s,
+            beats: cycle.beats.into_iter().map(Into::into).collect(),
+            episodes: cycle.episodes.into_iter().map(Into::into).collect(),
+            unreadable: cycle.unreadable,
+            heart_rate_bpm: cycle.heart_rate_bpm,
+            quality: cycle.quality,
+        }
+    }
+}
+
+/// One heartbeat.
+#[derive(uniffi::Record)]
+pub struct Beat {
+    pub time_s: f64,
+    /// Its type's letter in WFDB annotations, such as `N` or `V`.
+    pub symbol: String,
+}
+
+impl From<sinode_ecg::Beat> for Beat {
+    fn from(beat: sinode_ecg::Beat) -> Self {
+        Self {
+            time_s: beat.time_s,
+            symbol: beat.kind.symbol().into(),
+        }
+    }
+}
+
+/// A stretch of one rhythm.
+#[derive(uniffi::Record)]
+pub struct Episode {
+    pub id: u64,
+    /// The rhythm's code, such as `AFIB`.
+    pub rhythm: String,
+    /// From 1, the most dangerous, to 5, normal.
+    pub risk_group: u8,
+    pub start_s: f64,
+    pub end_s: f64,
+    /// Whether it may still grow.
+    pub ongoing: bool,
+    pub evidence: String,
+}
+
+impl From<sinode_ecg::Episode> for Episode {
+    fn from(episode: sinode_ecg::Episode) -> Self {
+        Self {
+            id: episode.id,
+            rhythm: episode.rhythm.code().into(),
+            risk_group: episode.risk_group.number(),
+            start_s: episode.start_s,
+            end_s: episode.end_s,
+            ongoing: episode.ongoing,
+            evidence: episode.evidence,
+        }
+    }
+}
+
+/// Something wrong with the system.
+#[derive(uniffi::Record)]
+pub struct Fault {
+    pub part: Part,
+    /// One line, with the cause and the remedy.
+    pub text: String,
+}
+
+/// The part of the system that a fault is in.
+#[derive(uniffi::Enum)]
+pub enum Part {
+    Sensor,
+    Storage,
+    Center,
+    Monitor,
+}
+
+impl From<sinode_monitor::Fault> for Fault {
+    fn from(fault: sinode_monitor::Fault) -> Self {
+        use sinode_monitor::Fault as Core;
+        let part = match fault {
+            Core::Sensor(_) => Part::Sensor,
+            Core::Storage(_) | Core::SignalLost => Part::Storage,
+            Core::Center(_) => Part::Center,
+            _ => Part::Monitor,
+        };
+        Self {
+            part,
+            text: fault.to_string(),
+        }
+    }
+}
+
+/// Evenly spaced samples.
+#[uniffi::remote(Record)]
+pub struct Strip {
+    pub start_s: f64,
+    pub rate_hz: f64,
+    pub microvolts: Vec<f32>,
+}
+
+/// A stretch of time.
+#[uniffi::remote(Record)]
+pub struct Span {
+    pub start_s: f64,
+    pub end_s: f64,
+}
+
+/// How far the signal can be trusted.
+#[uniffi::remote(Enum)]
+pub enum SignalQuality {
+    Good,
+    /// Beats and fibrillation can be found, but beat types are doubtful.
+    Noisy,
+    /// Nothing can be said of the heart.
+    Unreadable,
+}
+
+/// How far the link to the sensor has come.
+#[uniffi::remote(Enum)]
+pub enum SensorStatus {
+    Stopped,
+    Connecting,
+    /// Connected, but no ECG has come yet.
+    Starting,
+    Streaming,
+    Stopping,
+    /// A fault has ended the link. `Monitor.connect` tries again.
+    Lost,
+}
+
+/// The sensor, as far as it has described itself.
+#[uniffi::remote(Record)]
+pub struct Device {
+    pub id: Option<String>,
+    pub manufacturer: Option<String>,
+    pub model: Option<String>,
+    pub firmware: Option<String>,
+}

@@ -1,0 +1,111 @@
+//! The monitor and its listener.
+
+use std::{sync::Arc, time::Duration};
+
+use sinode_sensors::{RadioEvent, RadioRequest};
+
+use crate::{
+    config::{Center, Config, Position},
+    error::{Result, guard},
+    event::Event,
+    summary::{Outbox, Summary},
+};
+
+/// Receives a monitor's events, on two threads of the monitor's own: `Signal` and `Findings` on
+/// one, all others on the second. However long it takes, and whatever it throws, monitoring goes on.
+#[uniffi::export(foreign)]
+pub trait Listener: Send + Sync {
+    /// Takes the next event.
+    fn on_event(&self, event: Event) -> Result<(), ListenerError>;
+}
+
+/// Whatever a listener threw.
+#[derive(Debug, thiserror::Error, uniffi::Error)]
+pub enum ListenerError {
+    // The exception's own text is left behind, since it may quote the patient's data.
+    #[error("the monitor's listener threw an exception")]
+    Threw,
+}
+
+impl From<uniffi::UnexpectedUniFFICallbackError> for ListenerError {
+    fn from(_: uniffi::UnexpectedUniFFICallbackError) -> Self {
+        Self::Threw
+    }
+}
+
+fn forward_to(listener: Arc<dyn Listener>) -> impl Fn(sinode_monitor::Event) + Send + Sync {
+    move |event| match Event::translate(event).map(|event| listener.on_event(event)) {
+        Some(Ok(())) => {}
+        Some(Err(error)) => tracing::error!("{error}"),
+        None => tracing::error!("the bindings lack one of the monitor's kinds of event"),
+    }
+}
+
+/// One session of monitoring. Only its constructor, `catch_up` and `stop` wait for the disk or the
+/// network. Keep hold of it: once it is released, it stops.
+#[derive(uniffi::Object)]
+pub struct Monitor(pub(crate) sinode_monitor::Monitor);
+
+#[uniffi::export]
+impl Monitor {
+    /// Begins a session, asks the radio to connect, and sends what earlier sessions left queued.
+    #[uniffi::constructor]
+    pub fn new(config: Config, listener: Arc<dyn Listener>) -> Result<Self> {
+        guard(|| {
+            Ok(Self(sinode_monitor::Monitor::start(
+                config.try_into()?,
+                forward_to(listener),
+            )?))
+        })?
+    }
+
+    /// Hands in what happened on the radio. `now` is read from a steady clock: one that never
+    /// steps, and runs on while the phone sleeps.
+    pub fn radio_event(&self, now: Duration, event: RadioEvent) -> Result<()> {
+        guard(|| self.0.radio_event(now, event))
+    }
+
+    /// The next thing for the radio to do, waiting up to `timeout` for one. Once the monitor has
+    /// stopped it does not wait.
+    pub fn radio_request(&self, timeout: Duration) -> Result<Option<RadioRequest>> {
+        guard(|| self.0.radio_request(timeout))
+    }
+
+    /// Hands in a position fix, which the alarms from now on will carry.
+    pub fn set_position(&self, position: Position) -> Result<()> {
+        guard(|| position.try_into().map(|fix| self.0.set_position(fix)))?
+    }
+
+    /// Asks the radio to connect again, after `disconnect` or a lost link.
+    pub fn connect(&self) -> Result<()> {
+        guard(|| self.0.connect())
+    }
+
+    /// Asks the radio to end the sensor's stream and close the link. The session goes on.
+    pub fn disconnect(&self) -> Result<()> {
+        guard(|| self.0.disconnect())
+    }
+
+    /// Waits until all that has been handed in is analysed, told to the listener and stored. A
+    /// source faster than real time calls it every minute of signal. The listener must not call it.
+    pub fn catch_up(&self) -> Result<()> {
+        guard(|| self.0.catch_up())
+    }
+
+    /// Whether it has not been stopped.
+    pub fn is_running(&self) -> Result<bool> {
+        guard(|| self.0.is_running())
+    }
+
+    /// Ends the session: finishes the analysis, stores everything, and tries for up to `send_for`
+    /// to send what is queued. The link, if still open, is the caller's to close.
+    pub fn stop(&self, send_for: Duration) -> Result<Summary> {
+        guard(|| Ok(self.0.stop(send_for)?.into()))?
+    }
+}
+
+/// Sends the alarms that wait in a database, retrying until none is left or `timeout` has passed.
+#[uniffi::export]
+pub fn flush(database: String, center: &Center, timeout: Duration) -> Result<Outbox> {
+    guard(|| Ok(sinode_monitor::flush(database, &center.0, timeout)?.into()))?
+}
