@@ -7,6 +7,7 @@ use std::{
     fmt::Display,
     io::{self, ErrorKind, Write},
     sync::{LazyLock, OnceLock},
+    time::Duration,
 };
 
 use anyhow::{Result, bail};
@@ -63,6 +64,15 @@ pub fn progress(length: u64, label: impl Display) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%, {eta} left");
     let bar = BARS.add(ProgressBar::new(length));
     bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_message(one_line(label))
+        .with_finish(ProgressFinish::AndClear)
+}
+
+/// A sign of life for a wait of unknown length. It clears itself when it is dropped.
+pub fn spinner(label: impl Display) -> ProgressBar {
+    let spinner = BARS.add(ProgressBar::new_spinner());
+    spinner.enable_steady_tick(Duration::from_millis(200));
+    spinner
         .with_message(one_line(label))
         .with_finish(ProgressFinish::AndClear)
 }

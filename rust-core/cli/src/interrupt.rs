@@ -1,34 +1,36 @@
 //! Ctrl-C and SIGTERM ask the work to stop, so that it can put away what it has. A second one ends
-//! the program at once.
+//! the program at once, without a word, since printing may be what is stuck.
 
-use std::{
-    io, process,
-    sync::atomic::{AtomicBool, Ordering},
-    thread,
-    time::Duration,
-};
+use std::{io, process, sync::LazyLock, thread, time::Duration};
 
 use anyhow::{Result, anyhow};
+use sinode_monitor::Interrupt;
 
-use crate::console;
-
-static REQUESTED: AtomicBool = AtomicBool::new(false);
+static REQUESTED: LazyLock<Interrupt> = LazyLock::new(Interrupt::new);
 
 /// Starts listening. From its return on, a signal no longer kills the program.
 pub fn listen() -> Result<()> {
     spawn().map_err(|error| anyhow!("cannot listen for Ctrl-C: {error}; close some programs"))
 }
 
+/// What a signal triggers.
+pub fn get() -> &'static Interrupt {
+    &REQUESTED
+}
+
 /// Whether the user has asked to stop.
 pub fn is_requested() -> bool {
-    REQUESTED.load(Ordering::Relaxed)
+    REQUESTED.wait(Duration::ZERO)
+}
+
+/// Blocks until the user asks to stop.
+pub fn wait() {
+    while !REQUESTED.wait(Duration::from_secs(3600)) {}
 }
 
 /// Blocks until the user asks to stop or `is_done` says so.
 pub fn wait_unless(is_done: impl Fn() -> bool) {
-    while !is_requested() && !is_done() {
-        thread::sleep(Duration::from_millis(50));
-    }
+    while !is_done() && !REQUESTED.wait(Duration::from_millis(50)) {}
 }
 
 fn spawn() -> io::Result<()> {
@@ -49,10 +51,10 @@ fn spawn() -> io::Result<()> {
     for mut signal in signals {
         runtime.spawn(async move {
             while signal.recv().await.is_some() {
-                if REQUESTED.swap(true, Ordering::Relaxed) {
-                    console::error("stopped at once; what was already stored is kept");
+                if is_requested() {
                     process::exit(1);
                 }
+                REQUESTED.trigger();
             }
         });
     }

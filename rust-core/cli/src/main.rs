@@ -4,16 +4,26 @@
 //! 2 for a wrong call and 1 for any other failure, which one line explains.
 
 mod analyze;
+mod center;
 mod console;
+mod delivery;
+mod demo;
+mod flush;
 mod history;
 mod interrupt;
+mod live;
+mod monitor;
 mod options;
+mod replay;
 mod words;
 
-use std::{env, process::ExitCode};
+use std::{env, error::Error, process::ExitCode};
 
 use anyhow::Result;
-use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
+use clap::{
+    CommandFactory, Parser, Subcommand,
+    error::{ContextKind, ErrorKind},
+};
 use tracing::level_filters::LevelFilter;
 
 const WRONG_CALL: u8 = 2;
@@ -31,9 +41,13 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Demo(demo::Args),
     #[command(alias = "analyse")]
     Analyze(analyze::Args),
+    Monitor(Box<monitor::Args>),
+    Flush(flush::Args),
     History(history::Args),
+    Center(center::Args),
 }
 
 fn main() -> ExitCode {
@@ -48,11 +62,19 @@ fn main() -> ExitCode {
 }
 
 fn run(command: Command) -> Result<ExitCode> {
-    console::start_logs(LevelFilter::OFF);
+    // The center speaks through its log; the other commands put their news into words themselves.
+    console::start_logs(match command {
+        Command::Center(_) => LevelFilter::INFO,
+        _ => LevelFilter::ERROR,
+    });
     interrupt::listen()?;
     let status = match command {
+        Command::Demo(args) => demo::run(&args),
         Command::Analyze(args) => analyze::run(&args),
+        Command::Monitor(args) => monitor::run(*args),
+        Command::Flush(args) => flush::run(&args),
         Command::History(args) => history::run(&args),
+        Command::Center(args) => center::run(&args),
     }?;
     console::check_output()?;
     Ok(status)
@@ -63,16 +85,24 @@ fn wrong_call(error: &clap::Error) -> ExitCode {
     if !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
         error.exit();
     }
-    let text = error.to_string();
-    let paragraphs = text.trim_start_matches("error: ").split("\n\n");
-    let complaint: Vec<_> = paragraphs
-        .take_while(|part| !part.starts_with("Usage:") && !part.starts_with("For more"))
-        .map(|part| part.split_whitespace().collect::<Vec<_>>().join(" "))
-        .collect();
     let cli = Cli::command();
     let called = env::args_os().nth(1).and_then(|n| cli.find_subcommand(n));
     let command = called.map_or(String::new(), |c| format!(" {}", c.get_name()));
-    let complaint = complaint.join("; ");
+    let complaint = complaint(error);
     console::error(format_args!("{complaint}; see `sinode{command} --help`"));
     ExitCode::from(WRONG_CALL)
+}
+
+fn complaint(error: &clap::Error) -> String {
+    // clap would repeat the value, which may be a position, a birth date or a password.
+    if let (Some(flag), Some(cause)) = (error.get(ContextKind::InvalidArg), error.source()) {
+        return format!("invalid value for '{flag}': {cause}");
+    }
+    let text = error.to_string();
+    let paragraphs = text.trim_start_matches("error: ").split("\n\n");
+    let parts: Vec<_> = paragraphs
+        .take_while(|part| !part.starts_with("Usage:") && !part.starts_with("For more"))
+        .map(|part| part.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect();
+    parts.join("; ")
 }

@@ -1,6 +1,6 @@
 //! The flags that several commands share, and the parsers of their values.
 
-use std::path::Path;
+use std::{path::Path, time::Duration};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use sinode_analysis::{Profile, Settings};
@@ -48,6 +48,12 @@ impl Analysis {
 
 fn profile() -> impl TypedValueParser<Value = Profile> {
     PossibleValuesParser::new(Profile::ALL.map(Profile::name)).try_map(|name| name.parse())
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().map(Duration::try_from_secs_f64);
+    let duration = duration.and_then(Result::ok);
+    duration.ok_or("give a number of seconds, such as 30")
 }
 
 fn above_zero(text: &str) -> Result<f64, &'static str> {

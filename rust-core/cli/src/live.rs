@@ -1,0 +1,129 @@
+//! A running monitor's events as lines for people to read.
+
+use std::{
+    collections::{BTreeMap, HashMap},
+    fmt::Display,
+    sync::{Mutex, PoisonError},
+};
+
+use indicatif::ProgressBar;
+use sinode_analysis::Cycle;
+use sinode_ecg::{Rhythm, SignalQuality};
+use sinode_monitor::{DeliveryState, Event, Fault};
+
+use crate::{
+    console::{self, one_line},
+    words::{self, clock},
+};
+
+/// A monitor's listener that prints a status line every `status_every_s` of signal, and all news as
+/// it comes. It moves `bar` in seconds of signal.
+pub fn listener(status_every_s: f64, bar: ProgressBar) -> impl Fn(Event) + Send + Sync {
+    let screen = Mutex::new(Screen {
+        status_every_s,
+        next_status_s: status_every_s,
+        bar,
+        ongoing: BTreeMap::new(),
+        is_unreadable: false,
+        unacknowledged: HashMap::new(),
+    });
+    move |event| {
+        let mut screen = screen.lock().unwrap_or_else(PoisonError::into_inner);
+        screen.show(event);
+    }
+}
+
+struct Screen {
+    status_every_s: f64,
+    next_status_s: f64,
+    bar: ProgressBar,
+    ongoing: BTreeMap<u64, Rhythm>,
+    is_unreadable: bool,
+    /// What to call each alarm when there is news of its delivery.
+    unacknowledged: HashMap<String, String>,
+}
+
+impl Screen {
+    fn show(&mut self, event: Event) {
+        match event {
+            Event::Cycle(cycle) => self.cycle(&cycle),
+            Event::Alarm(raised) => {
+                let alarm = raised.alarm;
+                let rhythm = words::rhythm(alarm.rhythm, alarm.risk_group);
+                let kind = if raised.follow_up {
+                    "FOLLOW-UP"
+                } else {
+                    "ALARM"
+                };
+                let text = format!("{kind} {rhythm}: {}", alarm.evidence);
+                line(Some(alarm.raised_s), text);
+                let name = format!("the {} alarm of {}", alarm.rhythm, clock(alarm.raised_s));
+                self.unacknowledged.insert(raised.id, name);
+            }
+            Event::Delivery { id, state } => self.delivery(&id, &state),
+            Event::Device(device) => {
+                let parts = [device.manufacturer, device.model, device.id];
+                let name: Vec<_> = parts.into_iter().flatten().collect();
+                line(None, format_args!("connected to {}", name.join(" ")));
+            }
+            // The center's faults show with the alarms that they hold up, and once more at the end.
+            Event::Fault(Fault::Center(_)) | Event::FaultCleared(Fault::Center(_)) => {}
+            Event::Fault(fault) => console::warn(fault),
+            Event::FaultCleared(Fault::Storage(_)) => line(None, "the database works again"),
+            _ => {}
+        }
+    }
+
+    fn delivery(&mut self, id: &str, state: &DeliveryState) {
+        let name = self.unacknowledged.get(id);
+        let name = name.map_or("an alarm of an earlier session", String::as_str);
+        match state {
+            DeliveryState::Delivered => {
+                line(None, format_args!("the center acknowledged {name}"));
+                self.unacknowledged.remove(id);
+            }
+            DeliveryState::Retrying(why) => line(None, format_args!("retrying {name}: {why}")),
+            _ => {}
+        }
+    }
+
+    fn cycle(&mut self, cycle: &Cycle) {
+        for episode in &cycle.episodes {
+            let is_new = match episode.ongoing {
+                true => self.ongoing.insert(episode.id, episode.rhythm).is_none(),
+                false => self.ongoing.remove(&episode.id).is_none(),
+            };
+            if is_new && !episode.risk_group.raises_alarm() {
+                let rhythm = words::rhythm(episode.rhythm, episode.risk_group);
+                line(Some(cycle.end_s), format!("{rhythm}: {}", episode.evidence));
+            }
+        }
+        let status = self.status(cycle);
+        let is_unreadable = cycle.quality == SignalQuality::Unreadable;
+        if cycle.end_s >= self.next_status_s || is_unreadable != self.is_unreadable {
+            line(Some(cycle.end_s), &status);
+        }
+        let periods = (cycle.end_s / self.status_every_s).floor();
+        self.next_status_s = (periods + 1.0) * self.status_every_s;
+        self.is_unreadable = is_unreadable;
+        self.bar.set_position(cycle.end_s as u64);
+        self.bar
+            .set_message(format!("{}  {status:<40}", clock(cycle.end_s)));
+    }
+
+    fn status(&self, cycle: &Cycle) -> String {
+        let mut parts = Vec::from_iter(cycle.heart_rate_bpm.map(|bpm| format!("{bpm:.0} bpm")));
+        parts.extend(self.ongoing.values().map(|rhythm| rhythm.name().into()));
+        parts.push(String::from(match cycle.quality {
+            SignalQuality::Good => "good signal",
+            SignalQuality::Noisy => "noisy signal",
+            SignalQuality::Unreadable => "unreadable signal",
+        }));
+        parts.join(", ")
+    }
+}
+
+fn line(time_s: Option<f64>, text: impl Display) {
+    let time = time_s.map(clock).unwrap_or_default();
+    console::say(one_line(format_args!("{time:>7}  {text}")));
+}
