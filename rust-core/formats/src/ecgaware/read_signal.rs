@@ -153,9 +153,12 @@ impl Reader {
                 microvolts.push(sample.ok_or("its Data is not a series of integers")?);
             }
         }
-        if let Some(duration_s) = axis.length_s(waveform.child("XValues").child("Duration")) {
-            self.pad(&mut microvolts, (duration_s * rate_hz).round() as usize)
-                .ok_or(TOO_LONG)?;
+        if let Some(duration_s) = axis.length_s(waveform.child("XValues").child("Duration"))
+            && self
+                .pad(&mut microvolts, (duration_s * rate_hz).round() as usize)
+                .is_none()
+        {
+            self.warn(format!("A Duration is left out: {TOO_LONG}."));
         }
         Ok(Strip {
             start_s: axis.start_s,
