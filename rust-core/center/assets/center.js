@@ -4,6 +4,7 @@
 const EVERY_MS = 2000;
 const GIVE_UP_MS = 5000;
 
+const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "long" });
 const link = document.getElementById("link");
 const stale = document.getElementById("stale");
 let title = document.title;
@@ -34,12 +35,12 @@ function setLive(live) {
     updatedAt = new Date();
   } else if (stale.hidden) {
     stale.textContent =
-      `Not updating: new alarms will not appear. This page is from ${updatedAt.toLocaleTimeString()}. ` +
+      `Not updating: new alarms will not appear. This page is from ${clock.format(updatedAt)}. ` +
       "Check that the center is running; the page keeps trying.";
   }
   stale.hidden = live;
   link.className = live ? "live" : "lost";
-  link.textContent = live ? `Live · ${updatedAt.toLocaleTimeString()}` : "Connection lost";
+  link.textContent = live ? `Live · ${clock.format(updatedAt)}` : "Connection lost";
   document.title = live ? title : `NOT UPDATING · ${title}`;
 }
 

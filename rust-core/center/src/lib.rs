@@ -11,7 +11,7 @@
 //! center.register_device("bedside", &token)?;
 //! let server = center.serve("127.0.0.1:0".parse()?)?;
 //! println!("Alarms are shown at {}", server.url());
-//! server.shutdown(); // or `server.run_until_signal()?`
+//! server.shutdown();
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

@@ -29,7 +29,6 @@ const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; st
 #[must_use = "the center stops when this is dropped"]
 pub struct Server {
     address: SocketAddr,
-    runtime: runtime::Handle,
     stop: watch::Sender<bool>,
     thread: Option<JoinHandle<()>>,
 }
@@ -60,7 +59,7 @@ impl Server {
                     .build()?;
                 runtime.block_on(async {
                     let listener = TcpListener::from_std(listener)?;
-                    let _ = tell_started.send(Ok(runtime.handle().clone()));
+                    let _ = tell_started.send(Ok(()));
                     serve(listener, store, stopped).await
                 })
             };
@@ -72,13 +71,12 @@ impl Server {
             .name("center".into())
             .spawn(serve)
             .map_err(Error::System)?;
-        let runtime = started
+        started
             .recv()
-            .unwrap_or_else(|_| Err(ended()))
+            .unwrap_or_else(|_| Err(io::Error::other("its server thread ended")))
             .map_err(Error::System)?;
         Ok(Self {
             address,
-            runtime,
             stop,
             thread: Some(thread),
         })
@@ -101,15 +99,6 @@ impl Server {
         format!("http://{address}")
     }
 
-    /// Blocks until Ctrl-C or, on Unix, SIGTERM, and then shuts down.
-    pub fn run_until_signal(self) -> Result<(), Error> {
-        let (tell, told) = mpsc::channel();
-        self.runtime.spawn(async move { tell.send(signal().await) });
-        told.recv()
-            .unwrap_or_else(|_| Err(ended()))
-            .map_err(Error::System)
-    }
-
     /// Stops listening, and waits up to five seconds for requests in progress.
     pub fn shutdown(self) {}
 }
@@ -121,25 +110,6 @@ impl Drop for Server {
             let _ = thread.join();
         }
     }
-}
-
-fn ended() -> io::Error {
-    io::Error::other("its server thread ended")
-}
-
-#[cfg(unix)]
-async fn signal() -> io::Result<()> {
-    use tokio::signal::unix::{SignalKind, signal};
-    let mut terminate = signal(SignalKind::terminate())?;
-    tokio::select! {
-        result = tokio::signal::ctrl_c() => result,
-        _ = terminate.recv() => Ok(()),
-    }
-}
-
-#[cfg(not(unix))]
-async fn signal() -> io::Result<()> {
-    tokio::signal::ctrl_c().await
 }
 
 async fn serve(

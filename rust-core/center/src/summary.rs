@@ -90,13 +90,9 @@ pub(crate) fn alarm_record(study: &Study) -> Option<&Record> {
     study.records.iter().rev().min_by_key(rank)
 }
 
-/// The first of a record's most urgent diagnoses.
+/// The diagnosis that raised the alarm. Any others were going on too, and raise their own.
 pub(crate) fn cause(record: &Record) -> Option<&Diagnosis> {
-    record
-        .report
-        .diagnoses
-        .iter()
-        .min_by_key(|diagnosis| urgency(risk_group(diagnosis)))
+    record.report.diagnoses.first()
 }
 
 /// The study's own location is the latest; a record's fix of that place adds its age and accuracy.

@@ -2,21 +2,17 @@
 
 use axum::response::Html;
 use jiff::{Timestamp, tz::Offset};
-use maud::{Markup, PreEscaped, Render, html};
-use sinode_ecg::{Patient, Sex, Span};
-use sinode_formats::ecgaware::{self, Channel, Record, Study};
-use sinode_report::Paper;
+use maud::{Markup, Render, html};
+use sinode_ecg::{Patient, Sex};
+use sinode_formats::ecgaware::{self, Record, Study};
 
-use super::{frame, parts};
+use super::{frame, parts, strips::strips};
 use crate::{
     Error,
     board::{self, Alarm, Message},
     store::Store,
     summary,
 };
-
-/// As many as ecgAware allows in a record.
-const MOST_LEADS: usize = 12;
 
 pub(super) fn page(store: &Store, study_id: i64) -> Result<Option<Html<String>>, Error> {
     let found = store.read(|db| {
@@ -174,54 +170,6 @@ fn position(alarm: &Alarm) -> Markup {
             }
         }
     }
-}
-
-fn strips(record: &Record, offset: Offset) -> Markup {
-    let papers = record
-        .channels
-        .iter()
-        .filter_map(|channel| paper(record, channel, offset));
-    let papers: Vec<_> = papers.take(MOST_LEADS).collect();
-    html! {
-        section.card.strips {
-            h2 { "ECG" }
-            @for paper in &papers {
-                .wide { (PreEscaped(paper.svg())) }
-                .narrow { (PreEscaped(paper.clone().row_seconds(3).svg())) }
-            }
-            @if papers.is_empty() {
-                p { "This message has no strip that can be shown." }
-            } @else {
-                p.legend {
-                    "Beats: N normal, S supraventricular, V ventricular, F fusion, Q unclassified. "
-                    "A large square is 0.2 s by 0.5 mV. "
-                    @if record.session.started_at.is_some() { "Times are " (parts::zone(offset)) "." }
-                    @else { "Times count from the start of the recording." }
-                }
-            }
-        }
-    }
-}
-
-fn paper<'a>(record: &'a Record, channel: &'a Channel, offset: Offset) -> Option<Paper<'a>> {
-    let strip = channel.strip.as_ref()?;
-    let mut paper = Paper::new(strip).beats(&channel.beats);
-    if let Some(lead) = &channel.lead {
-        paper = paper.lead(lead);
-    }
-    if let Some(start) = record.session.wall_time(strip.start_s) {
-        paper = paper.clock(offset.to_datetime(start).time());
-    }
-    if let Some(cause) = summary::cause(record)
-        && let Some(start_s) = cause.onset_s
-    {
-        let span = Span {
-            start_s,
-            end_s: cause.end_s.unwrap_or(f64::INFINITY),
-        };
-        paper = paper.episode(cause.rhythm.map_or("Episode", |rhythm| rhythm.code()), span);
-    }
-    Some(paper)
 }
 
 /// The words of the message that the headline has no room for, and what could not be read.

@@ -4,6 +4,7 @@ mod alarm;
 mod frame;
 mod list;
 mod parts;
+mod strips;
 
 use std::sync::Arc;
 

@@ -1,0 +1,91 @@
+//! An alarm's ECG, drawn once for wide screens and once for narrow ones, with its legend.
+
+use std::collections::BTreeSet;
+
+use jiff::tz::Offset;
+use maud::{Markup, PreEscaped, html};
+use sinode_ecg::{BeatType, Span};
+use sinode_formats::ecgaware::{Channel, Record};
+use sinode_report::Paper;
+
+use super::parts;
+use crate::summary;
+
+/// As many as ecgAware allows in a record.
+const MOST_LEADS: usize = 12;
+
+pub(super) fn strips(record: &Record, offset: Offset) -> Markup {
+    let papers = record
+        .channels
+        .iter()
+        .filter_map(|channel| paper(record, channel, offset));
+    let papers: Vec<_> = papers.take(MOST_LEADS).collect();
+    let beats = record.channels.iter().flat_map(|channel| &channel.beats);
+    let kinds: BTreeSet<_> = beats.map(|beat| beat.kind).collect();
+    let letters: Vec<_> = kinds
+        .into_iter()
+        .map(|kind| format!("{} {}", kind.symbol(), name(kind)))
+        .collect();
+    html! {
+        section.card.strips {
+            h2 { "ECG" }
+            @for paper in &papers {
+                .wide { (PreEscaped(paper.svg())) }
+                .narrow { (PreEscaped(paper.clone().row_seconds(3).svg())) }
+            }
+            @if papers.is_empty() {
+                p { "This message has no strip that can be shown." }
+            } @else {
+                p.legend {
+                    @if !letters.is_empty() { "Beats: " (letters.join(", ")) ". " }
+                    "A large square is 0.2 s by 0.5 mV. "
+                    @if record.session.started_at.is_some() { "Times are " (parts::zone(offset)) "." }
+                    @else { "Times count from the start of the recording." }
+                }
+            }
+        }
+    }
+}
+
+fn paper<'a>(record: &'a Record, channel: &'a Channel, offset: Offset) -> Option<Paper<'a>> {
+    let strip = channel.strip.as_ref()?;
+    let mut paper = Paper::new(strip).beats(&channel.beats);
+    if let Some(lead) = &channel.lead {
+        paper = paper.lead(lead);
+    }
+    if let Some(start) = record.session.wall_time(strip.start_s) {
+        paper = paper.clock(offset.to_datetime(start).time());
+    }
+    if let Some(cause) = summary::cause(record)
+        && let Some(start_s) = cause.onset_s
+    {
+        let span = Span {
+            start_s,
+            end_s: cause.end_s.unwrap_or(f64::INFINITY),
+        };
+        paper = paper.episode(cause.rhythm.map_or("Episode", |rhythm| rhythm.code()), span);
+    }
+    Some(paper)
+}
+
+fn name(kind: BeatType) -> &'static str {
+    match kind {
+        BeatType::Normal => "normal",
+        BeatType::LeftBundleBranchBlock => "left bundle branch block",
+        BeatType::RightBundleBranchBlock => "right bundle branch block",
+        BeatType::AtrialPremature => "atrial premature",
+        BeatType::AberratedAtrialPremature => "aberrated atrial premature",
+        BeatType::NodalPremature => "nodal premature",
+        BeatType::SupraventricularPremature => "supraventricular premature",
+        BeatType::VentricularPremature => "ventricular",
+        BeatType::Fusion => "fusion",
+        BeatType::FlutterWave => "flutter wave",
+        BeatType::AtrialEscape => "atrial escape",
+        BeatType::NodalEscape => "nodal escape",
+        BeatType::VentricularEscape => "ventricular escape",
+        BeatType::Paced => "paced",
+        BeatType::PacedFusion => "paced fusion",
+        BeatType::Artefact => "artefact",
+        _ => "unclassified",
+    }
+}

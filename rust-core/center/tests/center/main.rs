@@ -1,0 +1,7 @@
+//! The center as phones and operators meet it: over HTTP on loopback.
+#![allow(clippy::unwrap_used, reason = "test helpers fail by panicking")]
+
+mod lifecycle;
+mod pages;
+mod phones;
+mod rig;
