@@ -12,6 +12,7 @@
 mod drawing;
 mod layout;
 mod paper;
+mod row;
 mod svg;
 #[cfg(test)]
 mod tests;

@@ -136,6 +136,19 @@ fn an_episode_is_marked_on_each_row_that_it_touches() {
 }
 
 #[test]
+fn an_onset_at_the_turn_of_a_row_is_named_on_the_row_that_shows_it() {
+    for (seconds, label_x) in [(15, 10.0), (10, 246.7)] {
+        let strip = flat(seconds);
+        let span = Span {
+            start_s: 109.995,
+            end_s: f64::INFINITY,
+        };
+        let labels = texts(&Paper::new(&strip).episode("V", span), Ink::Episode);
+        assert_eq!(labels, [(label_x, "V onset".into())]);
+    }
+}
+
+#[test]
 fn beats_are_labelled_once_above_their_time() {
     let strip = flat(20);
     let beats =

@@ -112,6 +112,7 @@ fn patient(patient: &Patient, record: &Record) -> Markup {
         section.card {
             h2 { "Patient" }
             p.lead { bdi { (patient.name.as_deref().unwrap_or("Unnamed patient")) } }
+            @if *patient == Patient::default() { p { "The phone sent no details of the patient." } }
             dl.facts {
                 (fact("Phone", patient.phone.as_deref().map(phone)))
                 (fact("Born", born))
