@@ -5,6 +5,8 @@ use std::{collections::BTreeMap, fmt, str::FromStr};
 use serde::{Deserialize, Serialize};
 use sinode_ecg::{Rhythm, RiskGroup};
 
+use crate::Thresholds;
+
 /// A trade between sensitivity and quiet. It is written and parsed as its lower-case name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -21,6 +23,11 @@ pub enum Profile {
 impl Profile {
     /// Every profile.
     pub const ALL: [Profile; 3] = [Self::Sensitive, Self::Balanced, Self::Specific];
+
+    /// The thresholds that it stands for.
+    pub fn thresholds(self) -> Thresholds {
+        Thresholds::of(self)
+    }
 
     /// Its lower-case name.
     pub fn name(self) -> &'static str {
@@ -56,6 +63,8 @@ pub struct Settings {
     pub profile: Profile,
     /// How often findings are reported: 0.5 to 10 seconds.
     pub cycle_s: f64,
+    /// This patient's own thresholds, in place of the profile's. Start from [`Profile::thresholds`].
+    pub thresholds: Option<Thresholds>,
     /// The rhythms that a clinician has moved to another risk group.
     pub risk_groups: BTreeMap<Rhythm, RiskGroup>,
 }
@@ -72,13 +81,23 @@ impl Settings {
         Self {
             profile,
             cycle_s: 2.0,
+            thresholds: None,
             risk_groups: BTreeMap::new(),
         }
     }
 
     /// Checks that every value is within its limits.
     pub fn validate(&self) -> Result<(), SettingsError> {
-        within("the cycle length in seconds", self.cycle_s, 0.5, 10.0)
+        within("the cycle length in seconds", self.cycle_s, 0.5, 10.0)?;
+        self.thresholds
+            .as_ref()
+            .map_or(Ok(()), Thresholds::validate)
+    }
+
+    pub(crate) fn thresholds_in_force(&self) -> Thresholds {
+        self.thresholds
+            .clone()
+            .unwrap_or_else(|| self.profile.thresholds())
     }
 }
 

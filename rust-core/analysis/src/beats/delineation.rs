@@ -1,0 +1,126 @@
+//! Turns the wave network's probabilities into the limits and peak of each wave.
+
+use sinode_ecg::Wave;
+
+use crate::{
+    model::WaveSample,
+    perception::{Perception, level_mv, sample_at},
+    signal::RATE_HZ,
+};
+
+/// A wave is reported if the network is at least this sure of it somewhere.
+const LEAST_PROBABILITY: f32 = 0.3;
+/// The longest PR segment that still ties a P wave to a QRS complex.
+const LONGEST_PR_SEGMENT_S: f64 = 0.32;
+/// The T wave is sought this long after the QRS complex.
+const LONGEST_ST_T_S: f64 = 0.65;
+/// The ST level is read this long after the J point, as is usual in ambulatory monitoring.
+const ST_POINT_S: f64 = 0.06;
+
+/// The QRS complex of the beat at `time_s`.
+pub(super) fn qrs(perception: &Perception, time_s: f64) -> Option<Wave> {
+    let limits = (time_s - 0.15, time_s + 0.18);
+    find(
+        perception,
+        |sample| sample.qrs,
+        (time_s - 0.06, time_s + 0.06),
+        limits,
+    )
+    .1
+}
+
+/// How sure the network is of a P wave before `qrs_onset_s`, and that wave.
+pub(super) fn p_wave(
+    perception: &Perception,
+    earliest_s: f64,
+    qrs_onset_s: f64,
+) -> (f32, Option<Wave>) {
+    let search = (
+        earliest_s.max(qrs_onset_s - LONGEST_PR_SEGMENT_S),
+        qrs_onset_s,
+    );
+    find(
+        perception,
+        |sample| sample.p,
+        search,
+        (earliest_s.max(search.0 - 0.15), qrs_onset_s),
+    )
+}
+
+/// A P wave between two moments that no QRS complex follows.
+pub(super) fn lone_p_wave(perception: &Perception, start_s: f64, end_s: f64) -> Option<Wave> {
+    let (probability, wave) = find(
+        perception,
+        |sample| sample.p,
+        (start_s, end_s),
+        (start_s, end_s),
+    );
+    wave.filter(|_| probability > 0.5)
+}
+
+/// The T wave after a QRS complex, ending by `latest_s`.
+pub(super) fn t_wave(perception: &Perception, qrs: &Wave, latest_s: f64) -> Option<Wave> {
+    let limits = (qrs.end_s, latest_s.min(qrs.end_s + LONGEST_ST_T_S));
+    find(perception, |sample| sample.t, limits, limits).1
+}
+
+/// The ST level over the PR segment.
+pub(super) fn st_microvolts(perception: &Perception, qrs: &Wave) -> f32 {
+    let level = |time_s: f64| level_mv(perception.between(time_s - 0.012, time_s + 0.012));
+    1e3 * (level(qrs.end_s + ST_POINT_S) - level(qrs.onset_s - 0.015))
+}
+
+/// The highest probability within `search`, and the wave around it: it reaches, within `limits`,
+/// to where the probability has fallen to half of that.
+fn find(
+    perception: &Perception,
+    of: fn(WaveSample) -> f32,
+    search: (f64, f64),
+    limits: (f64, f64),
+) -> (f32, Option<Wave>) {
+    let probability = |index: i64| of(perception.waves.at(index));
+    let inside = |(start_s, end_s): (f64, f64)| {
+        (start_s * RATE_HZ).ceil().max(0.0) as i64..(end_s * RATE_HZ).ceil() as i64
+    };
+    let Some(top) = inside(search).max_by(|a, b| probability(*a).total_cmp(&probability(*b)))
+    else {
+        return (0.0, None);
+    };
+    let highest = probability(top);
+    if highest < LEAST_PROBABILITY {
+        return (highest, None);
+    }
+    let (half, allowed) = (highest / 2.0, inside(limits));
+    let edge_s = |direction: i64| {
+        let mut last = top;
+        while allowed.contains(&(last + direction)) && probability(last + direction) > half {
+            last += direction;
+        }
+        let (within, beyond) = (probability(last), probability(last + direction));
+        let share = if beyond < half {
+            (within - half) / (within - beyond)
+        } else {
+            0.0
+        };
+        ((last as f64 + direction as f64 * f64::from(share)) / RATE_HZ)
+            .max(limits.0.max(0.0))
+            .min(limits.1)
+    };
+    let (onset_s, end_s) = (edge_s(-1), edge_s(1));
+    let wave = Wave {
+        onset_s,
+        peak_s: peak_s(perception, onset_s, end_s),
+        end_s,
+    };
+    (highest, (end_s - onset_s > 2.0 / RATE_HZ).then_some(wave))
+}
+
+/// Where the signal is furthest from the straight line between a wave's limits.
+fn peak_s(perception: &Perception, onset_s: f64, end_s: f64) -> f64 {
+    let (first, last) = (sample_at(onset_s), sample_at(end_s));
+    let value = |index: i64| perception.samples.at(index).wide_mv;
+    let slope = (value(last) - value(first)) / (last - first).max(1) as f32;
+    let height = |index: i64| (value(index) - value(first) - slope * (index - first) as f32).abs();
+    let top = (first + 1..last).max_by(|a, b| height(*a).total_cmp(&height(*b)));
+    top.map_or((onset_s + end_s) / 2.0, |top| top as f64 / RATE_HZ)
+}

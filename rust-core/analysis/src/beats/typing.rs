@@ -1,0 +1,136 @@
+//! From the forest's probabilities to a beat type: first the class, by the cost of being wrong,
+//! then the type within the class, by the textbook.
+
+use sinode_ecg::BeatType;
+
+use super::candidate::Candidate;
+
+/// The forest's outputs, in order.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Class {
+    Normal,
+    Supraventricular,
+    Ventricular,
+    Fusion,
+    Paced,
+    PacedFusion,
+    Artefact,
+}
+
+pub(super) const CLASSES: [Class; 7] = [
+    Class::Normal,
+    Class::Supraventricular,
+    Class::Ventricular,
+    Class::Fusion,
+    Class::Paced,
+    Class::PacedFusion,
+    Class::Artefact,
+];
+
+/// The cost of calling a beat of each row's class by each column's. After Rodríguez, Goñi and
+/// Illarramendi (2005), a mistake about a ventricular beat costs twice any other, since alarms
+/// rest on those. Fusion beats are half ventricular, so that confusion costs little.
+const COSTS: [[f32; 7]; 7] = [
+    [0.0, 1.0, 2.0, 2.0, 1.0, 1.0, 1.0],
+    [1.0, 0.0, 2.0, 2.0, 1.0, 1.0, 1.0],
+    [2.0, 2.0, 0.0, 2.0, 2.0, 2.0, 2.0],
+    [1.0, 1.0, 0.5, 0.0, 1.0, 1.0, 1.0],
+    [1.0, 1.0, 2.0, 2.0, 0.0, 0.5, 1.0],
+    [1.0, 1.0, 2.0, 2.0, 0.5, 0.0, 1.0],
+    [1.0, 1.0, 2.0, 2.0, 1.0, 1.0, 0.0],
+];
+
+/// A bundle branch block widens the QRS complex to 120 ms; a single lead shows a little less.
+const BLOCK_QRS_S: f32 = 0.105;
+/// A P wave closer than this to the QRS complex did not cause it through the AV node.
+pub(crate) const SHORTEST_PR_S: f32 = 0.11;
+/// An escape beat comes at least this much later than usual.
+const ESCAPE_TIMING: f32 = 1.15;
+/// The ventricles' own pacemaker is slower than 50 bpm.
+const VENTRICULAR_ESCAPE_RR_S: f32 = 1.2;
+
+/// The class whose expected cost is least.
+pub(super) fn cheapest(probabilities: &[f32; 7]) -> Class {
+    let cost = |called: &Class| {
+        COSTS
+            .iter()
+            .zip(probabilities)
+            .map(|(row, p)| p * row[*called as usize])
+            .sum::<f32>()
+    };
+    CLASSES
+        .into_iter()
+        .min_by(|a, b| cost(a).total_cmp(&cost(b)))
+        .unwrap_or(Class::Normal)
+}
+
+/// What the atria were seen to do before a beat.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Atria {
+    /// A P wave that led to the beat.
+    Led,
+    /// No P wave, or one too close to have led to it, in a patient whose P waves show.
+    Silent,
+    /// The signal does not say.
+    Unknown,
+}
+
+pub(super) fn atria(beat: &Candidate, usual_p_wave: f32) -> Atria {
+    let traits = &beat.traits;
+    if traits.p_wave > 0.5 && traits.pr_s >= SHORTEST_PR_S {
+        Atria::Led
+    } else if traits.p_wave < 0.25
+        && usual_p_wave > 0.75
+        && traits.noisy < 0.3
+        && beat.timing.rr_s > 0.55
+    {
+        Atria::Silent
+    } else {
+        Atria::Unknown
+    }
+}
+
+pub(super) fn beat_type(
+    class: Class,
+    beat: &Candidate,
+    atria: Atria,
+    in_atrial_fibrillation: bool,
+) -> BeatType {
+    let (family, dominant) = (&beat.kinship.nearest, &beat.kinship.dominant);
+    let late = beat.traits.timing >= ESCAPE_TIMING;
+    let odd_p_wave = dominant.likeness.p_correlation < 0.0 && dominant.spread.p_correlation > 0.8;
+    let shape = if family.belongs() {
+        &family.traits
+    } else {
+        &beat.traits
+    };
+    let wide = shape.qrs_s >= BLOCK_QRS_S;
+    match class {
+        Class::Normal if atria == Atria::Silent && late && !in_atrial_fibrillation => {
+            BeatType::NodalEscape
+        }
+        Class::Normal if atria == Atria::Led && late && odd_p_wave => BeatType::AtrialEscape,
+        Class::Normal if wide && shape.left_block > 0.5 => BeatType::LeftBundleBranchBlock,
+        Class::Normal if wide && shape.right_block > 0.5 => BeatType::RightBundleBranchBlock,
+        Class::Normal => BeatType::Normal,
+        Class::Supraventricular if dominant.fit.correlation < 0.8 && beat.traits.noisy < 0.5 => {
+            BeatType::AberratedAtrialPremature
+        }
+        Class::Supraventricular => match atria {
+            Atria::Led => BeatType::AtrialPremature,
+            Atria::Silent => BeatType::NodalPremature,
+            Atria::Unknown => BeatType::SupraventricularPremature,
+        },
+        Class::Ventricular
+            if late
+                || (beat.timing.rr_s >= VENTRICULAR_ESCAPE_RR_S && beat.traits.timing > 0.9) =>
+        {
+            BeatType::VentricularEscape
+        }
+        Class::Ventricular => BeatType::VentricularPremature,
+        Class::Fusion => BeatType::Fusion,
+        Class::Paced => BeatType::Paced,
+        Class::PacedFusion => BeatType::PacedFusion,
+        Class::Artefact => BeatType::Artefact,
+    }
+}

@@ -1,0 +1,109 @@
+//! The last seconds of signal, beside what the two networks made of them.
+//!
+//! Three clocks index it, all from the start of the stream: samples (128 Hz), frames (32 Hz) and
+//! steps (8 Hz).
+
+use std::sync::Arc;
+
+use crate::{
+    model::{FRAME, Frame, Models, NetworkStream, States, WaveSample},
+    signal::{Conditioner, RATE_HZ, Sample},
+    timeline::Timeline,
+};
+
+pub(crate) const FRAMES_PER_STEP: i64 = FRAME as i64;
+pub(crate) const SAMPLES_PER_STEP: i64 = FRAMES_PER_STEP * FRAME as i64;
+pub(crate) const STEP_S: f64 = SAMPLES_PER_STEP as f64 / RATE_HZ;
+/// Further back than any later stage looks.
+const KEPT_STEPS: usize = 96;
+
+pub(crate) struct Perception {
+    models: Arc<Models>,
+    conditioner: Conditioner,
+    beat_stream: NetworkStream,
+    wave_stream: NetworkStream,
+    /// Conditioned samples that do not yet fill a step.
+    waiting: Vec<Sample>,
+    pub samples: Timeline<Sample>,
+    pub waves: Timeline<WaveSample>,
+    pub frames: Timeline<Frame>,
+    pub states: Timeline<States>,
+}
+
+impl Perception {
+    pub(crate) fn new(rate_hz: f64, models: Arc<Models>) -> Self {
+        Self {
+            conditioner: Conditioner::new(rate_hz),
+            beat_stream: models.beats.stream(),
+            wave_stream: models.waves.stream(),
+            models,
+            waiting: Vec::new(),
+            samples: Timeline::default(),
+            waves: Timeline::default(),
+            frames: Timeline::default(),
+            states: Timeline::default(),
+        }
+    }
+
+    pub(crate) fn set_rate(&mut self, rate_hz: f64) {
+        self.conditioner.drain(&mut self.waiting);
+        self.conditioner.set_rate(rate_hz);
+    }
+
+    pub(crate) fn push(&mut self, microvolts: f32) {
+        self.conditioner.push(microvolts);
+    }
+
+    /// Runs the networks over what has been pushed, and forgets what is old.
+    pub(crate) fn advance(&mut self) {
+        self.samples.keep(KEPT_STEPS * SAMPLES_PER_STEP as usize);
+        self.waves.keep(KEPT_STEPS * SAMPLES_PER_STEP as usize);
+        self.frames.keep(KEPT_STEPS * FRAME);
+        self.states.keep(KEPT_STEPS);
+
+        self.conditioner.drain(&mut self.waiting);
+        let whole = self.waiting.len() - self.waiting.len() % SAMPLES_PER_STEP as usize;
+        let millivolts: Vec<f32> = self.waiting[..whole]
+            .iter()
+            .map(|sample| sample.band_mv)
+            .collect();
+        self.samples.extend(self.waiting.drain(..whole));
+
+        let outputs = self.models.beats.run(&mut self.beat_stream, &millivolts);
+        let frames = outputs.as_chunks().0;
+        self.frames.extend(frames.iter().map(Frame::new));
+        self.states
+            .extend(frames.chunks_exact(FRAME).map(States::new));
+        let outputs = self.models.waves.run(&mut self.wave_stream, &millivolts);
+        self.waves
+            .extend(outputs.as_chunks().0.iter().map(WaveSample::new));
+    }
+
+    /// The samples between two moments.
+    pub(crate) fn between(&self, start_s: f64, end_s: f64) -> &[Sample] {
+        self.samples.slice(sample_at(start_s)..sample_at(end_s))
+    }
+
+    pub(crate) fn states_at(&self, time_s: f64) -> States {
+        self.states.at((time_s / STEP_S) as i64)
+    }
+}
+
+/// The index of the sample nearest to a moment.
+pub(crate) fn sample_at(time_s: f64) -> i64 {
+    (time_s * RATE_HZ + 0.5) as i64
+}
+
+pub(crate) fn peak_to_peak_mv(samples: &[Sample]) -> f32 {
+    let (low, high) = samples
+        .iter()
+        .fold((f32::MAX, f32::MIN), |(low, high), sample| {
+            (low.min(sample.band_mv), high.max(sample.band_mv))
+        });
+    (high - low).max(0.0)
+}
+
+/// The mean level, baseline included.
+pub(crate) fn level_mv(samples: &[Sample]) -> f32 {
+    samples.iter().map(|sample| sample.wide_mv).sum::<f32>() / samples.len().max(1) as f32
+}

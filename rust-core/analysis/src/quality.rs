@@ -1,0 +1,178 @@
+//! Whether the signal can be read, and above all whether a flat line is the heart or the strap.
+//!
+//! A heart that stops leaves a quiet line where the baseline was. A strap that comes off leaves a
+//! jolt, a rail or loud noise, and after that a flat line means nothing: the signal stays
+//! unreadable until the patient's beats are seen again.
+
+use sinode_ecg::{SignalQuality, Span};
+
+use crate::{
+    beats::Observed,
+    perception::{Perception, STEP_S, level_mv, peak_to_peak_mv},
+    statistics::{Recent, blend},
+};
+
+/// A beat, with its T wave, is over after this long.
+const BEAT_LASTS_S: f64 = 0.7;
+/// With contact in doubt, the signal is unreadable once no beat has come for this long.
+const DOUBT_AFTER_S: f64 = 2.0;
+/// Beats of a new shape prove contact if there are this many in a row.
+const STRANGERS_NEEDED: u32 = 3;
+/// A deflection of this many times the patient's large beats, and of this many mV, is a jolt.
+const JOLT_TIMES: f32 = 3.0;
+const JOLT_MV: f32 = 3.0;
+/// A baseline that has moved this far since the last beat is on its way to a rail.
+const RAIL_MV: f32 = 1.5;
+/// Between beats, anything as large as a beat and as this is loud noise.
+const LOUD_MV: f32 = 0.5;
+/// Noise is told as unreadable once it has lasted this long; a gap always is.
+const SHORTEST_S: f64 = 1.0;
+
+/// What one step of signal is good for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Verdict {
+    /// A beat here would have been seen.
+    Readable,
+    /// A beat here could have been missed.
+    Doubtful,
+    /// Samples are missing.
+    Gap,
+}
+
+#[derive(Default)]
+pub(crate) struct Quality {
+    /// Whether the electrodes are known to have been on the skin since the last disturbance.
+    contact: bool,
+    strangers: u32,
+    /// The last beat or fibrillation, and the baseline there.
+    active_s: f64,
+    baseline_mv: f32,
+    sizes_mv: Recent<15>,
+    drowned_s: f64,
+    noisy: f32,
+    /// The latest unreadable stretch, and whether it has been told.
+    latest: Option<(Span, bool)>,
+    changed: Vec<Span>,
+    unreadable_now: bool,
+}
+
+impl Quality {
+    pub(crate) fn on_beat(&mut self, perception: &Perception, observed: &Observed) {
+        let large_mv = self.sizes_mv.quantile(15, 0.9).unwrap_or(f32::INFINITY);
+        let time_s = observed.beat.time_s;
+        let size_mv = peak_to_peak_mv(perception.between(time_s - 0.2, time_s + 0.4));
+        let jolt = !observed.familiar && size_mv > JOLT_MV.max(JOLT_TIMES * large_mv);
+        let credible = !jolt && observed.states.unreadable < 0.5;
+        self.strangers = if credible && time_s - self.active_s < 2.0 * DOUBT_AFTER_S {
+            self.strangers + 1
+        } else {
+            u32::from(credible)
+        };
+        self.contact =
+            credible && (self.contact || observed.familiar || self.strangers >= STRANGERS_NEEDED);
+        self.sizes_mv.push(observed.size_mv);
+        self.active_s = time_s;
+        self.baseline_mv = level_mv(perception.between(time_s - 1.0, time_s - 0.1));
+    }
+
+    pub(crate) fn on_fibrillation(&mut self, perception: &Perception, time_s: f64) {
+        (self.contact, self.active_s) = (true, time_s);
+        self.baseline_mv = level_mv(perception.between(time_s - 1.0, time_s));
+    }
+
+    /// Judges the step `span`; in fibrillation only a gap is unreadable.
+    pub(crate) fn step(
+        &mut self,
+        perception: &Perception,
+        span: Span,
+        fibrillating: bool,
+    ) -> Verdict {
+        let samples = perception.between(span.start_s, span.end_s);
+        let states = perception.states_at(span.start_s + STEP_S / 2.0);
+        blend(&mut self.noisy, states.noisy, 0.1);
+        // A few lost samples hide no beat.
+        if samples.iter().filter(|sample| sample.missing).count() * 3 > samples.len() {
+            self.mark(span, true);
+            return Verdict::Gap;
+        }
+        let drowned = !fibrillating && states.unreadable > 0.5;
+        self.drowned_s = if drowned {
+            self.drowned_s + STEP_S
+        } else {
+            0.0
+        };
+        let since_beat_s = span.start_s - self.active_s;
+        if self.drowned_s >= SHORTEST_S
+            || (since_beat_s > BEAT_LASTS_S && self.is_disturbed(perception, span))
+        {
+            (self.contact, self.strangers) = (false, 0);
+        }
+        if drowned {
+            self.mark(span, false);
+        } else if !self.contact && since_beat_s > DOUBT_AFTER_S {
+            let start_s = if self.active_s > 0.0 {
+                self.active_s + 0.2
+            } else {
+                0.0
+            };
+            self.mark(Span { start_s, ..span }, false);
+        } else {
+            self.unreadable_now = false;
+        }
+        if self.contact && !drowned {
+            Verdict::Readable
+        } else {
+            Verdict::Doubtful
+        }
+    }
+
+    /// Whether something other than the heart moved the line, up to the start of `span`.
+    fn is_disturbed(&self, perception: &Perception, span: Span) -> bool {
+        // It looks back a little, so as not to see the start of the next beat.
+        let samples = perception.between(span.start_s - 0.4, span.start_s - 0.15);
+        let usual_mv = self.sizes_mv.quantile(15, 0.5).unwrap_or(0.0);
+        let loud = span.start_s - self.active_s > BEAT_LASTS_S + 0.4
+            && peak_to_peak_mv(samples) > LOUD_MV.max(usual_mv);
+        loud || (level_mv(samples) - self.baseline_mv).abs() > RAIL_MV.max(usual_mv)
+    }
+
+    fn mark(&mut self, span: Span, gap: bool) {
+        let (span, told) = match self.latest {
+            Some((latest, true)) if span.start_s <= latest.end_s + STEP_S => (
+                Span {
+                    end_s: span.end_s,
+                    ..latest
+                },
+                true,
+            ),
+            Some((latest, false)) if span.start_s <= latest.end_s + STEP_S => (
+                Span {
+                    start_s: latest.start_s.min(span.start_s),
+                    ..span
+                },
+                false,
+            ),
+            _ => (span, false),
+        };
+        let told = told || gap || span.duration_s() >= SHORTEST_S;
+        self.latest = Some((span, told));
+        self.unreadable_now = told;
+        if told {
+            self.changed.pop_if(|last| last.start_s == span.start_s);
+            self.changed.push(span);
+        }
+    }
+
+    /// The unreadable stretches that began or grew since the last call.
+    pub(crate) fn take_changed(&mut self) -> Vec<Span> {
+        std::mem::take(&mut self.changed)
+    }
+
+    pub(crate) fn now(&self) -> SignalQuality {
+        match () {
+            () if self.unreadable_now => SignalQuality::Unreadable,
+            () if self.noisy > 0.5 => SignalQuality::Noisy,
+            () => SignalQuality::Good,
+        }
+    }
+}

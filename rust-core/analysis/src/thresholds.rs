@@ -1,0 +1,119 @@
+//! The clinical thresholds of the rhythm rules, each with its source.
+
+use serde::{Deserialize, Serialize};
+
+use crate::settings::{Profile, SettingsError, within};
+
+/// The numbers in the rhythm rules that a clinician may change for one patient.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Thresholds {
+    /// Ventricular beats in a row that make VT (2 to 30). The usual definition is three.
+    pub vt_beats: u32,
+    /// The rate that they must exceed (40 to 200). The usual definition is 100.
+    pub vt_bpm: f64,
+    /// Ventricular beats in a row, at 100 bpm or less, that make an idioventricular rhythm (3 to 30).
+    pub ivr_beats: u32,
+    /// How long fibrillation or flutter must last (1 to 10 s).
+    pub fibrillation_s: f64,
+    /// The time with no beat that is a pause (1.5 to 10 s).
+    pub pause_s: f64,
+    /// The time with no beat that is asystole (2 to 10 s).
+    pub asystole_s: f64,
+    /// The rate under which bradycardia is extreme (20 to 60).
+    pub extreme_bradycardia_bpm: f64,
+    /// How long that must last (5 to 120 s).
+    pub extreme_bradycardia_s: f64,
+    /// The rate over which tachycardia is extreme (100 to 250).
+    pub extreme_tachycardia_bpm: f64,
+    /// How long that must last (5 to 600 s).
+    pub extreme_tachycardia_s: f64,
+    /// The rate under which sinus rhythm is bradycardia (30 to 60); 50 in the 2018 ACC/AHA/HRS guideline.
+    pub sinus_bradycardia_bpm: f64,
+    /// Ventricular beats, each third beat, that make trigeminy (2 to 30).
+    pub trigeminy_beats: u32,
+    /// Beats in a row with no P wave that make a nodal rhythm (3 to 100).
+    pub nodal_beats: u32,
+}
+
+impl Thresholds {
+    pub(crate) fn of(profile: Profile) -> Self {
+        let balanced = Self {
+            vt_beats: 3,
+            vt_bpm: 100.0,
+            ivr_beats: 4,
+            fibrillation_s: 2.5,
+            pause_s: 3.0,
+            asystole_s: 4.0,
+            extreme_bradycardia_bpm: 30.0,
+            extreme_bradycardia_s: 10.0,
+            extreme_tachycardia_bpm: 180.0,
+            extreme_tachycardia_s: 30.0,
+            sinus_bradycardia_bpm: 50.0,
+            trigeminy_beats: 3,
+            nodal_beats: 6,
+        };
+        match profile {
+            Profile::Sensitive => Self {
+                vt_beats: 2,
+                vt_bpm: 60.0,
+                ivr_beats: 3,
+                fibrillation_s: 1.5,
+                trigeminy_beats: 2,
+                nodal_beats: 3,
+                ..balanced
+            },
+            Profile::Balanced => balanced,
+            Profile::Specific => Self {
+                vt_beats: 5,
+                ivr_beats: 6,
+                fibrillation_s: 3.5,
+                trigeminy_beats: 5,
+                nodal_beats: 12,
+                ..balanced
+            },
+        }
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), SettingsError> {
+        within("vt_beats", self.vt_beats.into(), 2.0, 30.0)?;
+        within("vt_bpm", self.vt_bpm, 40.0, 200.0)?;
+        within("ivr_beats", self.ivr_beats.into(), 3.0, 30.0)?;
+        within("fibrillation_s", self.fibrillation_s, 1.0, 10.0)?;
+        within("asystole_s", self.asystole_s, 2.0, 10.0)?;
+        within("pause_s", self.pause_s, 1.5, self.asystole_s)?;
+        within(
+            "extreme_bradycardia_bpm",
+            self.extreme_bradycardia_bpm,
+            20.0,
+            60.0,
+        )?;
+        within(
+            "extreme_bradycardia_s",
+            self.extreme_bradycardia_s,
+            5.0,
+            120.0,
+        )?;
+        within(
+            "extreme_tachycardia_bpm",
+            self.extreme_tachycardia_bpm,
+            100.0,
+            250.0,
+        )?;
+        within(
+            "extreme_tachycardia_s",
+            self.extreme_tachycardia_s,
+            5.0,
+            600.0,
+        )?;
+        within(
+            "sinus_bradycardia_bpm",
+            self.sinus_bradycardia_bpm,
+            30.0,
+            60.0,
+        )?;
+        within("trigeminy_beats", self.trigeminy_beats.into(), 2.0, 30.0)?;
+        within("nodal_beats", self.nodal_beats.into(), 3.0, 100.0)
+    }
+}

@@ -1,0 +1,1 @@
+"""Trains the models that Sinode's analyser embeds."""

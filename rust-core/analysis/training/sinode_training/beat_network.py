@@ -1,0 +1,56 @@
+"""Trains the network that finds beats, their classes, fibrillation and noise."""
+
+import torch
+from torch import Tensor
+from torch.nn import functional
+
+from . import beat_labels, corpus, network
+from .beat_labels import NOT_PRE_EXCITED
+from .beat_windows import BEAT, CLASS, FIRST_STATE, OFFSET, SHAPE, Windows
+from .network import Design, Network
+
+DESIGN = Design(
+    width=32,
+    slow_width=64,
+    front=((1, 2), (1, 2), (2, 2)),
+    slow=((1, 1), (2, 1), (4, 0), (8, 0), (1, 1), (2, 0)),
+    back=((1, 1), (2, 1)),
+    outputs=2 + 5 + 4 + beat_labels.STATES,
+)
+CLASS_WEIGHTS = torch.tensor([1.0, 1.5, 1.5, 1.0, 1.0])
+STATE_WEIGHTS = torch.tensor([1.5, 0.7, 0.4, 0.15, 0.15, 0.4])
+
+
+def _binary(logits: Tensor, target: Tensor) -> Tensor:
+    each = functional.binary_cross_entropy_with_logits(logits, target.clamp(min=0), reduction="none")
+    return (each * (target >= 0)).mean((0, 1))
+
+
+def _choice(logits: Tensor, target: Tensor, weights: Tensor) -> Tensor:
+    chosen = target[..., None] == torch.arange(len(weights))
+    return -(logits.log_softmax(-1) * chosen * weights).sum(-1).mean()
+
+
+def _loss(outputs: Tensor, target: Tensor) -> Tensor:
+    on = target[..., BEAT] == 1
+    offset = functional.smooth_l1_loss(outputs[..., 1], target[..., OFFSET], reduction="none", beta=0.3)
+    shapes = outputs[..., 7:11]
+    conducted = (shapes.logsumexp(-1) - shapes[..., :3].logsumexp(-1)) * (target[..., SHAPE] == NOT_PRE_EXCITED)
+    parts = [
+        8 * _binary(outputs[..., 0], target[..., BEAT]),
+        1.5 * (offset * on).mean(),
+        8 * _choice(outputs[..., 2:7], target[..., CLASS], CLASS_WEIGHTS),
+        2 * (_choice(shapes, target[..., SHAPE], torch.ones(4)) + conducted.mean()),
+    ]
+    states = STATE_WEIGHTS * _binary(outputs[..., 11:], target[..., FIRST_STATE:])
+    return torch.cat([torch.stack(parts), states])
+
+
+def train(held_out: int | None, steps: int) -> Network:
+    """A network that has seen every fold but one, or all of them."""
+    seed = 0 if held_out is None else 1 + held_out
+    torch.manual_seed(seed)
+    model = Network(DESIGN)
+    windows = Windows(corpus.conditioned(), held_out, seed, DESIGN.delay)
+    network.fit(model, windows.batch, torch.compile(_loss, dynamic=False), steps)
+    return model
