@@ -110,10 +110,11 @@ pub fn simulate(
         };
         let due = now.saturating_sub(began_at).div_f64(speed.0);
         let wait = due.saturating_sub(began.elapsed());
-        if interrupt.wait(wait) {
+        let is_interrupted = interrupt.wait(wait);
+        monitor.radio_event(now, event);
+        if is_interrupted {
             break Ending::Interrupted;
         }
-        monitor.radio_event(now, event);
         burst = if wait.is_zero() { burst + 1 } else { 0 };
         if burst == BURST {
             monitor.catch_up();

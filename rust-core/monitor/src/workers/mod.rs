@@ -81,11 +81,13 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// A worker's thread. Its result is `None` if it panicked.
 type Worker<T> = JoinHandle<Option<T>>;
 
+type UplinkWorker = (mpsc::UnboundedSender<Command>, Worker<Outcome>);
+
 pub(crate) struct Workers {
     acquire: Worker<()>,
     analyse: Worker<f64>,
     alarms: Worker<usize>,
-    uplink: Option<(mpsc::UnboundedSender<Command>, Worker<Outcome>)>,
+    uplink: Option<UplinkWorker>,
     storage: Worker<Vec<Queued>>,
 }
 
@@ -154,7 +156,7 @@ impl Workers {
 fn start_uplink(
     shared: &Arc<Shared>,
     storage: Storage,
-) -> Result<Option<(mpsc::UnboundedSender<Command>, Worker<Outcome>)>, MonitorError> {
+) -> Result<Option<UplinkWorker>, MonitorError> {
     let Some(center) = &shared.config.center else {
         return Ok(None);
     };
