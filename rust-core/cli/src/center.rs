@@ -39,13 +39,26 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         bail!("database servers are not supported; give --db the path of an SQLite file");
     }
     let center = Center::open(&args.db)?;
-    if let Some(token) = delivery::token() {
-        let registered = center.register_device(DEVICE, &token);
-        registered.map_err(|error| anyhow!("SINODE_TOKEN cannot be registered: {error}"))?;
+    // A token is replaced only once this center is sure to run: a start that fails, because another
+    // is running on the same database, must not lock that one's device out.
+    let replaces = center.has_devices()?;
+    if !replaces {
+        register(&center)?;
     }
     let server = center.serve(args.listen)?;
+    if replaces {
+        register(&center)?;
+    }
     console::say(format_args!("The control center is at {}", server.url()));
     interrupt::wait();
     server.shutdown();
     Ok(ExitCode::SUCCESS)
+}
+
+fn register(center: &Center) -> Result<()> {
+    let Some(token) = delivery::token() else {
+        return Ok(());
+    };
+    let registered = center.register_device(DEVICE, &token);
+    registered.map_err(|error| anyhow!("SINODE_TOKEN cannot be registered: {error}"))
 }

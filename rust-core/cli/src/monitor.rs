@@ -135,7 +135,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     if args.center.is_none() && !outbox.left.is_empty() {
         let command = delivery::flush_command(&args.db, None);
         console::say(format_args!(
-            "No center was given. To send them, run {command}."
+            "No center was given. To send what is queued, run {command}."
         ));
     }
     // These are independent, and each deserves its line.

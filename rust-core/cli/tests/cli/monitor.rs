@@ -1,0 +1,124 @@
+//! `monitor`, `flush`, `history` and `center` together, on the synthetic patient.
+
+use std::fs;
+
+use crate::support::{Folder, Run, TOKEN, each, outage};
+
+const REPLAY: &str = "monitor --replay vt-vf.hea --speed max --db m.db";
+
+#[test]
+fn alarms_reach_the_center_with_the_patient_and_the_position() {
+    let folder = Folder::new();
+    let center = folder.center();
+    let mut command = folder.command(&format!(
+        "{REPLAY} --center {} --location -33.8688,151.2093 --lead ecg \
+        --patient-id P-17 --sex other --birth-date 1950-02-28 --phone +000123",
+        center.url
+    ));
+    let run = Run::of(command.args(["--patient-name", "Test <b>patient</b>"]));
+    for words in ["ALARM VT", "acknowledged the VF alarm", "2 delivered"] {
+        assert!(run.ok().contains(words), "{}", run.out);
+    }
+    let alarms = &folder.history()["alarms"];
+    assert_eq!(each(alarms, "rhythm"), ["VT", "VF"]);
+    assert_eq!(each(alarms, "risk_group"), [2, 1]);
+    assert_eq!(each(alarms, "delivered"), [true, true]);
+
+    let studies = center.studies();
+    assert_eq!(studies.len(), 2);
+    for (path, _) in studies {
+        let page = center.page(&path);
+        let ids = each(alarms, "id");
+        assert!(ids.iter().any(|id| page.contains(id.as_str().unwrap())));
+        let facts =
+            "Test &lt;b&gt;patient|P-17|Other|28 Feb 1950|+000123|-33.86880, 151.20930|<svg";
+        for fact in facts.split('|') {
+            assert!(page.contains(fact), "{fact}");
+        }
+    }
+}
+
+#[test]
+fn alarms_outlast_an_outage_and_flush_delivers_each_once() {
+    let folder = Folder::new();
+    let (_port, down) = outage();
+    let run = folder.run(&format!("{REPLAY} --center {down} --timeout 0.5"));
+    run.fails(1, &["2 alarms kept", "cannot be reached", "sinode flush"]);
+    let retry = folder.run(&format!("flush --db m.db --center {down} --timeout 0.5"));
+    retry.fails(1, &["2 alarms kept", "cannot be reached"]);
+    let history = folder.history();
+    assert_eq!(each(&history["alarms"], "delivered"), [false, false]);
+    assert_eq!(each(&history["sessions"], "finished"), [true]);
+    assert!(folder.run("history --db m.db").ok().contains("QUEUED"));
+
+    let center = folder.center();
+    let flush = format!("flush --db m.db --center {}", center.url);
+    assert!(folder.run(&flush).ok().starts_with("2 alarms delivered"));
+    assert!(folder.run(&flush).ok().starts_with("0 alarms delivered"));
+    assert_eq!(each(&folder.history()["alarms"], "delivered"), [true, true]);
+    assert_eq!(center.studies().len(), 2);
+}
+
+#[test]
+fn each_run_is_a_session_and_sends_what_earlier_ones_left() {
+    let folder = Folder::new();
+    assert!(folder.run(REPLAY).ok().contains("sinode flush --db m.db"));
+    let center = folder.center();
+    let url = &center.url;
+    let second = format!("monitor --replay sinus --speed max --db m.db --center {url}");
+    folder.run(&second).ok();
+    let history = folder.history();
+    let lengths = each(&history["sessions"], "duration_s").into_iter();
+    let lengths: Vec<_> = lengths.map(|s| s.as_f64().unwrap().round()).collect();
+    assert_eq!(lengths, [60.0, 30.0]);
+    assert_eq!(each(&history["alarms"], "delivered"), [true, true]);
+}
+
+#[test]
+fn a_wrong_or_missing_token_is_named_and_never_shown() {
+    let folder = Folder::new();
+    folder.run(REPLAY).ok();
+    let center = folder.center();
+    let flush = format!("flush --db m.db --center {} --timeout 2", center.url);
+    for token in ["", "not-the-token", "not the-token"] {
+        let run = Run::of(folder.command(&flush).env("SINODE_TOKEN", token));
+        run.fails(1, &["SINODE_TOKEN"]);
+        assert!(!run.err.contains("the-token") && !run.err.contains(TOKEN));
+    }
+    assert_eq!(center.studies().len(), 0);
+}
+
+#[test]
+fn a_database_that_cannot_be_used_gives_one_line_and_is_left_alone() {
+    let folder = Folder::new();
+    fs::write(folder.path("notes.txt"), "these are someone's notes\n").unwrap();
+    fs::create_dir(folder.path("folder")).unwrap();
+    let (_port, down) = outage();
+    for database in ["absent/m.db", "notes.txt/m.db", "folder", "notes.txt"] {
+        for call in [
+            "monitor --replay sinus --speed max",
+            "history",
+            &format!("flush --center {down}"),
+        ] {
+            let run = folder.run(&format!("{call} --db {database}"));
+            run.fails(1, &["database", database]);
+        }
+    }
+    let notes = fs::read_to_string(folder.path("notes.txt")).unwrap();
+    assert_eq!(notes, "these are someone's notes\n");
+    folder
+        .run("history --db m.db")
+        .fails(1, &["does not exist"]);
+    assert!(!folder.path("m.db").exists());
+}
+
+#[test]
+fn a_center_that_fails_to_start_leaves_the_running_ones_token_valid() {
+    let folder = Folder::new();
+    let center = folder.center();
+    let taken = center.url.trim_start_matches("http://");
+    let mut second = folder.command(&format!("center --db center.db --listen {taken}"));
+    Run::of(second.env("SINODE_TOKEN", "another-token-for-this-test")).fails(1, &["listen"]);
+    let run = folder.run(&format!("{REPLAY} --center {}", center.url));
+    assert!(run.ok().contains("acknowledged the VF alarm"), "{run:#?}");
+}

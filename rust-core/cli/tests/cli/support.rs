@@ -1,0 +1,176 @@
+//! Runs the program in a folder of its own, and reads a center's pages.
+
+use std::{
+    fs,
+    io::{BufRead, BufReader, Read, Write},
+    net::TcpStream,
+    path::{Path, PathBuf},
+    process::{Child, ChildStdout, Command, Stdio},
+};
+
+use serde_json::Value;
+use sinode_formats::ecgaware::{self, Study};
+use tempfile::TempDir;
+use tokio::net::TcpSocket;
+
+pub const TOKEN: &str = "a-token-for-these-tests-only";
+
+/// A working folder that holds the records of `test-data/`.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        let records = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../test-data");
+        for name in ["sinus.hea", "sinus.dat", "vt-vf.hea", "vt-vf.dat"] {
+            fs::copy(records.join(name), folder.path(name)).unwrap();
+        }
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// The program with `arguments`, which are split at spaces.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_sinode"));
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(self.0.path())
+            .env("SINODE_TOKEN", TOKEN)
+            .env_remove("SINODE_LOG");
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Run {
+        Run::of(&mut self.command(arguments))
+    }
+
+    /// The history of `m.db`.
+    pub fn history(&self) -> Value {
+        self.run("history --db m.db --json").json()
+    }
+
+    /// A center on `center.db` and a free port.
+    pub fn center(&self) -> Center {
+        let mut command = self.command("center --listen 127.0.0.1:0 --db center.db");
+        Center::announced_by(Running::start(command.stderr(Stdio::null())))
+    }
+}
+
+/// A finished run.
+#[derive(Debug)]
+pub struct Run {
+    pub status: Option<i32>,
+    pub out: String,
+    pub err: String,
+}
+
+impl Run {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        Self {
+            status: output.status.code(),
+            out: String::from_utf8(output.stdout).unwrap(),
+            err: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
+    /// The output of a run that must have succeeded without a complaint.
+    #[track_caller]
+    pub fn ok(&self) -> &str {
+        assert!(self.status == Some(0) && self.err.is_empty(), "{self:#?}");
+        &self.out
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_str(self.ok()).unwrap()
+    }
+
+    /// Checks that it failed with one line that holds all of `words`.
+    #[track_caller]
+    pub fn fails(&self, status: i32, words: &[&str]) {
+        let is_clear = self.err.lines().count() == 1 && words.iter().all(|w| self.err.contains(w));
+        assert!(self.status == Some(status) && is_clear, "{self:#?}");
+    }
+}
+
+/// A run in the background, which is killed when this is dropped.
+pub struct Running {
+    pub child: Child,
+    out: BufReader<ChildStdout>,
+}
+
+impl Running {
+    pub fn start(command: &mut Command) -> Self {
+        let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+        let out = BufReader::new(child.stdout.take().unwrap());
+        Self { child, out }
+    }
+
+    /// Reads up to the next line that holds `words`.
+    #[track_caller]
+    pub fn wait_for(&mut self, words: &str) -> String {
+        let mut lines = (&mut self.out).lines().map(Result::unwrap);
+        let line = lines.find(|line| line.contains(words));
+        line.unwrap_or_else(|| panic!("it ended without saying {words:?}"))
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+/// A program that serves a center.
+pub struct Center {
+    pub running: Running,
+    pub url: String,
+}
+
+impl Center {
+    pub fn announced_by(mut running: Running) -> Self {
+        let line = running.wait_for("http://127.0.0.1:");
+        let url = line.rsplit(' ').next().unwrap().to_owned();
+        Self { running, url }
+    }
+
+    pub fn page(&self, path: &str) -> String {
+        let host = self.url.trim_start_matches("http://");
+        let mut stream = TcpStream::connect(host).unwrap();
+        let request = format!("GET {path} HTTP/1.0\r\nHost: {host}\r\n\r\n");
+        stream.write_all(request.as_bytes()).unwrap();
+        let mut reply = String::new();
+        stream.read_to_string(&mut reply).unwrap();
+        reply.split_once("\r\n\r\n").unwrap().1.to_owned()
+    }
+
+    /// Every message that it has stored, with the path of its page.
+    pub fn studies(&self) -> Vec<(String, Study)> {
+        let studies = (1..).map_while(|number| {
+            let path = format!("/alarms/{number}");
+            let xml = self.page(&format!("{path}/xml"));
+            let is_study = xml.contains("<ECGStudy");
+            is_study.then(|| (path, ecgaware::read(xml.as_bytes()).unwrap().study))
+        });
+        studies.collect()
+    }
+}
+
+/// The address of a center that is down: a port that is held, but on which nothing listens.
+pub fn outage() -> (TcpSocket, String) {
+    let socket = TcpSocket::new_v4().unwrap();
+    socket.bind("127.0.0.1:0".parse().unwrap()).unwrap();
+    let url = format!("http://{}", socket.local_addr().unwrap());
+    (socket, url)
+}
+
+/// One field of each object in a list.
+pub fn each<'a>(list: &'a Value, field: &str) -> Vec<&'a Value> {
+    let objects = list.as_array().unwrap().iter();
+    objects.map(|object| &object[field]).collect()
+}
