@@ -14,9 +14,28 @@ PRE_EXCITED, NOT_PRE_EXCITED = 3, 4
 FIBRILLATION, TACHYCARDIA, ATRIAL_FIBRILLATION, FLUTTER, NOISY, UNREADABLE = range(6)
 STATES = 6
 UNKNOWN = -1
+SOMEWHERE = 2
+"""A state that holds at some moment of the stretch so marked."""
+NOT_SUPRAVENTRICULAR = 5
 STEP_HZ = 8
 FIBRILLATION_CODES = ("VF", "VFL")
-SURE = ("N", "NSR", "B", "T", "P", "SBR", "BI", "NOD", "PREX", "AFIB", "AFL", "ASYS", "IVR", "VT", "AB")
+SURE = (
+    "N",
+    "NSR",
+    "B",
+    "T",
+    "P",
+    "SBR",
+    "BI",
+    "NOD",
+    "PREX",
+    "AFIB",
+    "AFL",
+    "ASYS",
+    "IVR",
+    "VT",
+    "AB",
+)
 
 
 @dataclass
@@ -27,7 +46,8 @@ class Labels:
     states: NDArray[np.int8]
     """Zero, one or unknown for each state, eight times a second."""
     beats_known: NDArray[np.bool_]
-    """Eight times a second."""
+    implied_classes: NDArray[np.int8]
+    """Eight times a second: are beats marked, and what class does the rhythm imply?"""
     events_s: NDArray[np.float64]
     """The moments worth seeing more often than their share."""
 
@@ -81,7 +101,9 @@ def label(record: Record) -> Labels:
             if code == "SVTA":
                 states[span, TACHYCARDIA] = 0
         if code == "PREX":
-            shapes[(record.beats_s > start_s) & (record.beats_s < end_s) & (classes == 0)] = PRE_EXCITED
+            shapes[(record.beats_s > start_s) & (record.beats_s < end_s) & (classes == 0)] = (
+                PRE_EXCITED
+            )
         if record.database == "vfdb":
             # Its annotators marked neither short runs nor the atrial rhythm under every label,
             # and much of its VT is fast enough to be called flutter.
@@ -98,13 +120,17 @@ def label(record: Record) -> Labels:
                 states[between(run_s[0] - 0.15, run_s[-1] + 0.25), TACHYCARDIA] = 1
             events_s += [run_s[0]] * 5
     if record.database == "cudb":
-        # The run-up to fibrillation is often flutter already, and its beats go unmarked after a shock.
+        # The run-up to fibrillation is often flutter already, and beats after a shock go unmarked.
         for start_s, end_s, code in record.rhythms:
             if code == "VF":
                 before = states[between(start_s - 4, start_s), FIBRILLATION]
                 before[before == 0] = UNKNOWN
                 known[between(start_s - 4, end_s + 30)] = False
-    return Labels(classes, shapes, states, known, np.array(events_s))
+    implied = np.full(len(time_s), UNKNOWN, np.int8)
+    if record.database == "cinc2017" and record.label in "NA":
+        implied[5 * STEP_HZ :] = 0 if record.label == "N" else NOT_SUPRAVENTRICULAR
+    implied[(states[:, FIBRILLATION] == 1) | (states[:, TACHYCARDIA] == 1)] = 2
+    return Labels(classes, shapes, states, known, implied, np.array(events_s))
 
 
 def _label_whole(record: Record, states: NDArray[np.int8]) -> None:
@@ -113,7 +139,7 @@ def _label_whole(record: Record, states: NDArray[np.int8]) -> None:
         states[:, FIBRILLATION] = 0
         if record.label != "~":
             states[:, TACHYCARDIA] = UNKNOWN if record.label == "O" else 0
-            # Their first seconds, while the fingers settle, are often unreadable whatever the label.
+            # The first seconds, while the fingers settle, are often unreadable whatever the label.
             states[5 * STEP_HZ :, UNREADABLE] = 0
             states[:, ATRIAL_FIBRILLATION] = record.label == "A"
             states[:, FLUTTER] = 0 if record.label == "N" else UNKNOWN
@@ -125,6 +151,8 @@ def _label_whole(record: Record, states: NDArray[np.int8]) -> None:
         alarm, true = record.label.split(",")
         if true == "0" or alarm in ("Bradycardia", "Tachycardia"):
             states[:, FIBRILLATION] = 0
+        if record.label == "Ventricular_Tachycardia,1":
+            states[-12 * STEP_HZ :, TACHYCARDIA] = SOMEWHERE
         if true == "0" and alarm.startswith("Ventricular"):
             states[-20 * STEP_HZ :, TACHYCARDIA] = 0
     elif record.database != "vfdb":

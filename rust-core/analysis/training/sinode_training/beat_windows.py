@@ -7,7 +7,7 @@ from scipy import ndimage
 from torch import Tensor
 
 from . import beat_labels, noise
-from .beat_labels import FIBRILLATION, NOISY, STEP_HZ, TACHYCARDIA, UNKNOWN, UNREADABLE
+from .beat_labels import FIBRILLATION, FIBRILLATION_CODES, NOISY, STEP_HZ, UNKNOWN, UNREADABLE
 from .corpus import Corpus
 from .network import FRAME
 from .noise import log_uniform
@@ -60,7 +60,15 @@ class Windows:
         for database in SHARES:
             kept = [record for record in corpus[database] if record.fold != held_out]
             pool = [(record, beat_labels.label(record)) for record in kept]
-            self.pools.append([(record, labels) for record, labels in pool if (labels.states >= 0).any()])
+            self.pools.append(
+                [(record, labels) for record, labels in pool if (labels.states >= 0).any()]
+            )
+        self.fibrillations = [
+            (record, start_s, end_s)
+            for record in corpus["cudb"] + corpus["vfdb"] + corpus["mitdb"]
+            for start_s, end_s, code in record.rhythms
+            if record.fold != held_out and code in FIBRILLATION_CODES and end_s - start_s > 20
+        ]
 
     def batch(self) -> list[Tensor]:
         signals, targets = zip(*(self._window() for _ in range(BATCH)), strict=True)
@@ -91,9 +99,13 @@ class Windows:
             values = noise.high_pass(values, rng.uniform(0.4, 1))
         size = amplitude(values)
         # Half keep about their own size; the rest cover all that a sensor may give.
-        wanted = size * log_uniform(rng, 0.6, 1.6) if rng.random() < 0.5 else log_uniform(rng, 0.2, 5)
+        wanted = (
+            size * log_uniform(rng, 0.6, 1.6) if rng.random() < 0.5 else log_uniform(rng, 0.2, 5)
+        )
         wanted = max(wanted, 0.15)
         values *= np.float32(rng.choice([-1, 1]) * wanted / size)
+        if record.database in ("mitdb", "svdb", "qtdb", "cinc2017") and rng.random() < 0.06:
+            self._fibrillate(values, target, wanted)
         if rng.random() < 0.08:
             values = np.clip(values, -wanted * rng.uniform(0.3, 1), wanted * rng.uniform(0.3, 1))
         if rng.random() < 0.07:
@@ -102,9 +114,35 @@ class Windows:
             values = _disturb(rng, values, target, wanted)
         if rng.random() < 0.04:
             onset = rng.integers(SAMPLES) * rng.integers(2)
-            step = rng.uniform(-12, 12) * np.exp(-np.arange(SAMPLES - onset) / RATE_HZ / rng.uniform(0.2, 1))
+            step = rng.uniform(-12, 12) * np.exp(
+                -np.arange(SAMPLES - onset) / RATE_HZ / rng.uniform(0.2, 1)
+            )
             values[onset:] += step.astype(np.float32)
         return values.astype(np.float32), target
+
+    def _fibrillate(self, values: Floats, target: Floats, size: float) -> None:
+        """Lets another patient's fibrillation begin: the databases hold only a few dozen onsets."""
+        rng = self.rng
+        record, start_s, end_s = self.fibrillations[rng.integers(len(self.fibrillations))]
+        first = int(
+            rng.uniform(start_s, min(end_s - 17, start_s + log_uniform(rng, 3, 400))) * RATE_HZ
+        )
+        waves = noise.stretch(
+            any_lead(rng, record.leads[:, first : first + 2 * SAMPLES]),
+            1,
+            log_uniform(rng, 0.85, 1.15),
+            SAMPLES,
+        )
+        if amplitude(waves) < 0.15:
+            return
+        waves *= np.float32(
+            rng.choice([-1, 1]) * max(0.2, size * log_uniform(rng, 0.25, 2)) / amplitude(waves)
+        )
+        frame = rng.integers(FRAMES // 5, FRAMES - 96)
+        share = np.clip((np.arange(SAMPLES) - frame * FRAME) / 16, 0, 1).astype(np.float32)
+        values += share * (waves - values)
+        target[frame - 2 :] = UNKNOWN
+        target[frame + 8 :, FIRST_STATE:] = 1, UNKNOWN, 0, 0, UNKNOWN, 0
 
 
 def _target(record: Record, labels: beat_labels.Labels, start_s: float, speed: float) -> Floats:
@@ -112,6 +150,7 @@ def _target(record: Record, labels: beat_labels.Labels, start_s: float, speed: f
     step = np.minimum((time_s * STEP_HZ).astype(int), len(labels.states) - 1)
     target = np.full((FRAMES, FIRST_STATE + beat_labels.STATES), UNKNOWN, np.float32)
     target[:, FIRST_STATE:] = labels.states[step]
+    target[:, CLASS] = np.where(labels.beats_known[step], UNKNOWN, labels.implied_classes[step])
     if len(record.beats_s):
         after = np.searchsorted(record.beats_s, time_s).clip(1, len(record.beats_s) - 1)
         nearest = after - (time_s - record.beats_s[after - 1] < record.beats_s[after] - time_s)
@@ -120,7 +159,10 @@ def _target(record: Record, labels: beat_labels.Labels, start_s: float, speed: f
         target[(np.abs(offset_s) > BEAT_BLUR_S) & labels.beats_known[step], BEAT] = 0
         target[on, BEAT] = 1
         target[on, OFFSET] = offset_s[on] * RATE_HZ / FRAME
-        target[on, CLASS], target[on, SHAPE] = labels.classes[nearest[on]], labels.shapes[nearest[on]]
+        target[on, CLASS], target[on, SHAPE] = (
+            labels.classes[nearest[on]],
+            labels.shapes[nearest[on]],
+        )
     target[time_s > record.duration_s] = UNKNOWN
     return target
 
@@ -165,7 +207,11 @@ def _interrupt(rng: np.random.Generator, values: Floats, target: Floats, size: f
     gone = ndimage.uniform_filter1d(gone, 9)
     added, rhythmic = noise.draw(rng, SAMPLES)
     stops = rng.random() < 0.4
-    level = log_uniform(rng, 0.0005, 0.04) * size if stops else log_uniform(rng, 0.15, 4) * max(size, 0.7)
+    level = (
+        log_uniform(rng, 0.0005, 0.06) * size
+        if stops
+        else log_uniform(rng, 0.2, 4) * max(size, 0.7)
+    )
     target[start:end, :FIRST_STATE] = UNKNOWN
     target[start:end, BEAT] = 0
     states = target[start:end, FIRST_STATE:]
@@ -174,7 +220,8 @@ def _interrupt(rng: np.random.Generator, values: Floats, target: Floats, size: f
     states[:, UNREADABLE] = not stops
     if rhythmic:
         added = noise.coloured(rng, SAMPLES)
-    states[:, TACHYCARDIA] = 0
+    if not stops and rng.random() < 0.3:
+        added = noise.high_pass(np.clip(added * rng.uniform(1, 8), -1.2, 1.2))  # From rail to rail.
     # Noise that belongs to the patient was there before the heart stopped.
     everywhere = stops and rng.random() < 0.7
     return np.asarray(values * (1 - gone) + added * level * (1 if everywhere else gone), np.float32)

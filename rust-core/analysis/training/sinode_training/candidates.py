@@ -43,7 +43,12 @@ def _variants(rng: np.random.Generator, record: Record) -> Iterator[tuple[str, F
     yield "first", record.leads[0], record.rate_hz
     if record.database not in ("mitdb", "svdb", "qtdb") or len(record.beats_s) == 0:
         return
-    leads = np.stack([signal.resample_poly(lead, RATE_HZ, int(record.rate_hz)) for lead in np.nan_to_num(record.leads)])
+    leads = np.stack(
+        [
+            signal.resample_poly(lead, RATE_HZ, int(record.rate_hz))
+            for lead in np.nan_to_num(record.leads)
+        ]
+    )
     leads = np.stack([noise.high_pass(lead - lead[0]) for lead in leads])
     if record.database != "qtdb":
         yield "second", leads[1] + np.float32(rng.uniform(-0.5, 0.5)) * leads[0], RATE_HZ
@@ -72,7 +77,17 @@ def _rows(record: Record, variant: str, classes: Table, atrial: Table) -> Rows:
         # Only its rhythms are labelled; a plain beat within VT is ventricular by definition.
         truth[(states[:, TACHYCARDIA] == 1) & (classes.rows[:, 0] > 0)] = VENTRICULAR
     truth[states[:, FIBRILLATION] == 1] = UNKNOWN
-    return Rows(record.database, record.name, record.fold, variant, classes, atrial, symbols, truth, states[:, ATRIAL_FIBRILLATION])
+    return Rows(
+        record.database,
+        record.name,
+        record.fold,
+        variant,
+        classes,
+        atrial,
+        symbols,
+        truth,
+        states[:, ATRIAL_FIBRILLATION],
+    )
 
 
 def collect(fold: int, models: Path) -> list[Rows]:

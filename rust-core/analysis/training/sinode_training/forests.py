@@ -17,7 +17,7 @@ COMMON: dict[str, Any] = {
     "verbosity": -1,
     "use_missing": False,
     "max_bin": 63,
-    # Beats of one patient are nearly copies, so far more restraint is needed than their count suggests.
+    # Beats of one patient are nearly copies, so they need more restraint than their count suggests.
     "extra_trees": True,
     "feature_fraction": 0.5,
     "lambda_l2": 20,
@@ -42,9 +42,20 @@ def classes(all_rows: list[Rows]) -> lightgbm.Booster:
         restraint[NORMAL] = 1
         features.append(rows.classes.rows[kept])
         truths.append(rows.truth[kept])
-        weights.append((np.where(plain, 10, 1) * restraint[rows.truth])[kept] * DATABASE_WEIGHTS.get(rows.database, 1))
-    data = lightgbm.Dataset(np.concatenate(features), np.concatenate(truths), weight=np.concatenate(weights))
-    settings = {"objective": "multiclass", "num_class": ARTEFACT + 1, "num_leaves": 24, "learning_rate": 0.13, "min_data_in_leaf": 100}
+        weights.append(
+            (np.where(plain, 10, 1) * restraint[rows.truth])[kept]
+            * DATABASE_WEIGHTS.get(rows.database, 1)
+        )
+    data = lightgbm.Dataset(
+        np.concatenate(features), np.concatenate(truths), weight=np.concatenate(weights)
+    )
+    settings = {
+        "objective": "multiclass",
+        "num_class": ARTEFACT + 1,
+        "num_leaves": 24,
+        "learning_rate": 0.13,
+        "min_data_in_leaf": 100,
+    }
     return lightgbm.train(COMMON | settings, data, CLASS_TREES)
 
 
@@ -57,13 +68,20 @@ def atrial(all_rows: list[Rows]) -> lightgbm.Booster:
             features.append(rows.atrial.rows[kept])
             truths.append(rows.fibrillating_atria[kept])
             weights.append(np.full(len(kept), min(1, 150 / len(kept))))
-    data = lightgbm.Dataset(np.concatenate(features), np.concatenate(truths), weight=np.concatenate(weights))
-    settings = {"objective": "binary", "num_leaves": 12, "learning_rate": 0.08, "min_data_in_leaf": 200}
+    data = lightgbm.Dataset(
+        np.concatenate(features), np.concatenate(truths), weight=np.concatenate(weights)
+    )
+    settings = {
+        "objective": "binary",
+        "num_leaves": 12,
+        "learning_rate": 0.08,
+        "min_data_in_leaf": 200,
+    }
     return lightgbm.train(COMMON | settings, data, ATRIAL_TREES)
 
 
 def export(forest: lightgbm.Booster, path: Path) -> None:
-    """Each tree's nodes in pre-order: feature (u16), the node for "above" (u16) and a value (f32)."""
+    """Each tree's nodes in pre-order: feature (u16), node for "above" (u16) and value (f32)."""
 
     def flatten(node: dict[str, Any], first: int) -> list[bytes]:
         if "leaf_value" in node:
@@ -73,7 +91,11 @@ def export(forest: lightgbm.Booster, path: Path) -> None:
         threshold = np.float32(node["threshold"])
         if float(threshold) > node["threshold"]:
             threshold = np.nextafter(threshold, np.float32(-np.inf))
-        return [struct.pack("<HHf", node["split_feature"], above, threshold), *below, *flatten(node["right_child"], above)]
+        return [
+            struct.pack("<HHf", node["split_feature"], above, threshold),
+            *below,
+            *flatten(node["right_child"], above),
+        ]
 
     model = forest.dump_model()
     parts = [struct.pack("<I", len(model["tree_info"]))]

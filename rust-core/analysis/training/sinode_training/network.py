@@ -100,11 +100,13 @@ class Network(nn.Module):
         return outputs.flatten(1, 2)
 
     def export(self, path: Path) -> None:
-        """Writes little-endian sizes (u32) and weights (f32), in the order in which they are used."""
+        """Writes little-endian sizes (u32) and weights (f32), in the order of their use."""
         parts = [struct.pack("<I", self.design.delay)]
 
         def weights(tensor: Tensor) -> None:
-            parts.append(struct.pack("<II", *tensor.shape) + tensor.detach().numpy().astype("<f4").tobytes())
+            parts.append(
+                struct.pack("<II", *tensor.shape) + tensor.detach().numpy().astype("<f4").tobytes()
+            )
 
         def dense(layer: nn.Linear) -> None:
             weights(layer.weight.T)
@@ -144,7 +146,9 @@ def fit(network: Network, batch: Batch, loss: Loss, steps: int, rate: float = 1.
     """Muon on the blocks' matrices and Adam on the rest, at a rate that falls to zero."""
     matrices = [block.mix.weight for block in network.modules() if isinstance(block, Block)]
     others = [p for p in network.parameters() if all(p is not matrix for matrix in matrices)]
-    stacks = [[m for m in matrices if m.shape == shape] for shape in sorted({m.shape for m in matrices})]
+    stacks = [
+        [m for m in matrices if m.shape == shape] for shape in sorted({m.shape for m in matrices})
+    ]
     momenta = [torch.zeros(len(stack), *stack[0].shape) for stack in stacks]
     adam = torch.optim.AdamW(others, betas=(0.9, 0.99), weight_decay=0.01, fused=True)
     forward = torch.compile(network, dynamic=False)
@@ -162,9 +166,14 @@ def fit(network: Network, batch: Batch, loss: Loss, steps: int, rate: float = 1.
             for stack, momentum in zip(stacks, momenta, strict=True):
                 gradient = torch.stack([m.grad for m in stack if m.grad is not None])
                 momentum.lerp_(gradient, 0.05)
-                for matrix, update in zip(stack, _orthogonalised(gradient.lerp(momentum, 0.95)), strict=True):
+                for matrix, update in zip(
+                    stack, _orthogonalised(gradient.lerp(momentum, 0.95)), strict=True
+                ):
                     matrix.mul_(1 - 3e-4 * scale).sub_(update, alpha=0.012 * scale)
         history.append(parts.detach().numpy())
         if step % 500 == 499 or step in (20, 120):
             mean = np.mean(history[-500:], 0).round(4)
-            print(f"step {step + 1}/{steps}, {time.monotonic() - started:.0f} s, loss {mean}", flush=True)
+            print(
+                f"step {step + 1}/{steps}, {time.monotonic() - started:.0f} s, loss {mean}",
+                flush=True,
+            )

@@ -59,7 +59,9 @@ def _replayed(rng: np.random.Generator, name: str, length: int) -> Floats:
 def coloured(rng: np.random.Generator, length: int) -> Floats:
     """Gaussian noise of unit size, from white to brown, within the analyser's band."""
     hertz = np.fft.rfftfreq(length, 1 / RATE_HZ)
-    shape = (hertz < 43) * hertz / (hertz + 0.7) / (1 + (hertz / log_uniform(rng, 1, 80)) ** 2) ** 0.5
+    shape = (
+        (hertz < 43) * hertz / (hertz + 0.7) / (1 + (hertz / log_uniform(rng, 1, 80)) ** 2) ** 0.5
+    )
     values = np.fft.irfft(np.fft.rfft(rng.standard_normal(length)) * shape, length)
     return np.asarray(values / values.std(), np.float32)
 
@@ -85,7 +87,9 @@ def _rhythmic(rng: np.random.Generator, length: int) -> Floats:
 
 def draw(rng: np.random.Generator, length: int) -> tuple[Floats, bool]:
     """Noise of unit RMS, and whether it is rhythmic: alone, that could as well be flutter."""
-    kind = rng.choice(["em", "ma", "bw", "coloured", "pops", "rhythmic"], p=[0.5, 0.14, 0.06, 0.12, 0.1, 0.08])
+    kind = rng.choice(
+        ["em", "ma", "bw", "coloured", "pops", "rhythmic"], p=[0.5, 0.14, 0.06, 0.12, 0.1, 0.08]
+    )
     made_up = {"coloured": coloured, "pops": _pops, "rhythmic": _rhythmic}
     values = made_up[kind](rng, length) if kind in made_up else _replayed(rng, kind, length)
     size = max(values.std(), np.abs(values).max() / 12)

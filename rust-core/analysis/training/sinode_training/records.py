@@ -89,7 +89,9 @@ def _label(record: Record, annotations: wfdb.Annotation) -> None:
         elif record.database != "cudb" and symbol == "+":
             changes.append((time_s, text.strip("(\0").replace("VFIB", "VF")))
     ends_s = [time_s for time_s, _ in changes[1:]] + [record.duration_s]
-    record.rhythms = [(start, end, code) for (start, code), end in zip(changes, ends_s, strict=False)]
+    record.rhythms = [
+        (start, end, code) for (start, code), end in zip(changes, ends_s, strict=False)
+    ]
 
 
 def _label_ludb(record: Record, path: Path) -> None:

@@ -47,12 +47,14 @@ class Table:
 
 
 def features(millivolts: Floats, rate_hz: float, models: Path) -> tuple[Table, Table]:
-    """The features for the class forest and for the atrial forest, from the networks in a folder."""
+    """The features for the class and atrial forests, from the networks in a folder."""
     output = io.BytesIO(run("features", millivolts, rate_hz, str(models)))
 
     def table() -> Table:
         names = output.readline().decode().strip().split("\t")
-        values = np.frombuffer(output.read(4 * int(output.readline())), "<f4").reshape(-1, len(names))
+        values = np.frombuffer(output.read(4 * int(output.readline())), "<f4").reshape(
+            -1, len(names)
+        )
         return Table(names[1:], values[:, 0], values[:, 1:])
 
     return table(), table()

@@ -52,7 +52,9 @@ def _marked(record: Record, leads: Floats, extension: str, rate_hz: float) -> Ex
     """From a cardiologist's marks: `(`, a peak, `)`, where a T wave may have no onset."""
     marks = wfdb.rdann(str(DATA / record.database / record.name), extension)
     times_s, symbols = marks.sample / rate_hz, [*marks.symbol, ""]
-    beats_s = np.array([t for t, symbol in zip(times_s, symbols, strict=False) if symbol not in "()ptu"])
+    beats_s = np.array(
+        [t for t, symbol in zip(times_s, symbols, strict=False) if symbol not in "()ptu"]
+    )
     usual_s = np.median(np.diff(beats_s)) if len(beats_s) > 1 else 1
     allowed = np.full(int(record.duration_s * FINE_HZ) + 1, ANY, np.uint8)
     last_wave, last_end_s = 0, -9.0
@@ -82,7 +84,9 @@ def _implied(record: Record) -> Example:
     for time_s, symbol in zip(record.beats_s, record.symbols, strict=True):
         wide = symbol in "V/LRE"
         allowed[_fine(time_s - 0.12, time_s + 0.18)] |= QRS
-        allowed[_fine(time_s - (0.03 if wide else 0.008), time_s + (0.045 if wide else 0.008))] = QRS
+        allowed[_fine(time_s - (0.03 if wide else 0.008), time_s + (0.045 if wide else 0.008))] = (
+            QRS
+        )
     for start_s, end_s, code in record.rhythms:
         if code in ("VF", "VFL"):
             allowed[_fine(start_s, end_s)] = ANY - P
@@ -93,15 +97,24 @@ def _implied(record: Record) -> Example:
 class Windows:
     def __init__(self, held_out: int | None, seed: int) -> None:
         self.rng = np.random.default_rng(seed)
-        kept = {name: [r for r in part if r.fold != held_out] for name, part in corpus.conditioned().items()}
+        kept = {
+            name: [r for r in part if r.fold != held_out]
+            for name, part in corpus.conditioned().items()
+        }
         qtdb = [_marked(record, record.leads, "q1c", 250) for record in kept["qtdb"]]
         ludb = [
             _marked(record, record.leads[index][None], lead, 500)
             for record in kept["ludb"]
             for index, lead in enumerate(LUDB_LEADS)
         ]
-        self.pools = [qtdb, ludb, [_implied(record) for record in kept["mitdb"] + kept["composed"][::8]]]
-        self.pools = [[example for example in pool if len(example.moments_s)] for pool in self.pools]
+        self.pools = [
+            qtdb,
+            ludb,
+            [_implied(record) for record in kept["mitdb"] + kept["composed"][::8]],
+        ]
+        self.pools = [
+            [example for example in pool if len(example.moments_s)] for pool in self.pools
+        ]
 
     def batch(self) -> list[Tensor]:
         signals, labels = zip(*(self._window() for _ in range(BATCH)), strict=True)
@@ -116,7 +129,9 @@ class Windows:
         example = pool[rng.integers(len(pool))]
         speed = log_uniform(rng, 0.82, 1.22)
         latest = max(0, example.leads.shape[1] - speed * SAMPLES * 0.9)
-        start = np.clip((rng.choice(example.moments_s) - rng.uniform(2, 6)) * RATE_HZ, rng.random(), latest + 1)
+        start = np.clip(
+            (rng.choice(example.moments_s) - rng.uniform(2, 6)) * RATE_HZ, rng.random(), latest + 1
+        )
         lead = any_lead(rng, example.leads[:, int(start) : int(start + SAMPLES * speed) + 4])
         values = noise.stretch(lead, start % 1, speed, SAMPLES)
         fine = (start + speed * np.arange(SAMPLES)) * (FINE_HZ / RATE_HZ)
@@ -139,14 +154,23 @@ def _alter(rng: np.random.Generator, values: Floats, allowed: Sets) -> None:
         following = allowed[end : end + RATE_HZ * 3 // 4]
         if onset < 3 or not (following == T).any() or not (following[:25] == QRS).any():
             continue
-        qrs_onset, t_end = end + np.argmax(following == QRS), end + np.flatnonzero(following == T)[-1]
-        first, last = (qrs_onset - 1, min(t_end + 4, SAMPLES - 1)) if change == "blocked" else (onset - 2, qrs_onset - 1)
+        qrs_onset, t_end = (
+            end + np.argmax(following == QRS),
+            end + np.flatnonzero(following == T)[-1],
+        )
+        first, last = (
+            (qrs_onset - 1, min(t_end + 4, SAMPLES - 1))
+            if change == "blocked"
+            else (onset - 2, qrs_onset - 1)
+        )
         line = np.linspace(values[first], values[last], last - first)
         removed = values[first:last] - line
         values[first:last], allowed[first:last] = line, BASELINE
         if change == "short":
             shift = qrs_onset - end + rng.integers(-1, 3)
-            values[first + shift : last + shift] += removed[: len(values[first + shift : last + shift])]
+            values[first + shift : last + shift] += removed[
+                : len(values[first + shift : last + shift])
+            ]
             allowed[onset + shift : qrs_onset] = P
 
 

@@ -1,0 +1,70 @@
+"""Trains every model from the public databases and puts them where the analyser embeds them.
+
+Each finished step is kept in the work folder, so a run that is stopped goes on where it was.
+Delete the folder to start afresh.
+"""
+
+import multiprocessing
+import pickle
+import shutil
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import torch
+
+from . import beat_network, candidates, corpus, forests, tap, wave_network
+from .corpus import WORK
+from .records import FOLDS
+
+MODELS = tap.CRATE / "models"
+# Leaving a fold out, and on everything. The former only feed the forests and the cross-validation.
+STEPS = {"beats": (12_000, 36_000), "waves": (5_000, 10_000)}
+
+
+def folder(held_out: int | None) -> Path:
+    """Where the models are that have seen every fold but one, or all."""
+    path = WORK / ("all" if held_out is None else f"fold{held_out}")
+    path.mkdir(parents=True, exist_ok=True)
+    return path
+
+
+def train_network(name: str, held_out: int | None) -> None:
+    path = folder(held_out) / f"{name}.bin"
+    if not path.exists():
+        torch.set_num_threads(1)
+        trainer = beat_network.train if name == "beats" else wave_network.train
+        network = trainer(held_out, STEPS[name][held_out is None])
+        torch.save(network.state_dict(), path.with_suffix(".pt"))
+        network.export(path)
+
+
+def rows(fold: int) -> list[candidates.Rows]:
+    path = folder(fold) / "rows.pickle"
+    if not path.exists():
+        path.write_bytes(pickle.dumps(candidates.collect(fold, folder(fold))))
+    found: list[candidates.Rows] = pickle.loads(path.read_bytes())
+    return found
+
+
+def train_forests(held_out: int | None) -> None:
+    seen = [part for fold in range(FOLDS) if fold != held_out for part in rows(fold)]
+    for name, trainer in (("classes", forests.classes), ("atrial", forests.atrial)):
+        forest = trainer(seen)
+        forest.save_model(folder(held_out) / f"{name}.txt")
+        forests.export(forest, folder(held_out) / f"{name}.bin")
+
+
+def main() -> None:
+    corpus.conditioned()
+    parts = [None, *range(FOLDS)]
+    with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
+        for job in [pool.submit(train_network, name, part) for name in STEPS for part in parts]:
+            job.result()
+        list(pool.map(rows, range(FOLDS)))
+        list(pool.map(train_forests, parts))
+    for model in folder(None).glob("*.bin"):
+        shutil.copy(model, MODELS)
+
+
+if __name__ == "__main__":
+    main()
