@@ -125,10 +125,15 @@ fn out_writes_the_same_json_and_annotations_in_the_records_samples() {
     let onset = number(&run.json()["episodes"][2]["start_s"]) * 250.0;
     assert_eq!(at('[').next().unwrap().sample, onset.round() as i64);
     assert_eq!(at(']').count(), 1);
-    assert_eq!(run.json()["beat_counts"]["V"], at('V').count());
+    let ventricular = at('V').chain(at('E')).count();
+    assert_eq!(run.json()["beat_counts"]["V"], ventricular);
     let microvolts = samples(&folder, "vt-vf");
-    let on_r_waves = at('N').filter(|a| microvolts[a.sample as usize] > 500.0);
-    assert!(on_r_waves.count() >= 34);
+    assert!(at('N').count() >= 34);
+    for sample in at('N').map(|beat| beat.sample as usize) {
+        // 40 ms either side: within the QRS complex.
+        let around = &microvolts[sample - 10..=sample + 10];
+        assert!(around.iter().any(|&value| value > 800.0), "{sample}");
+    }
 
     let waves = Annotations::read(path("waves")).unwrap().list;
     let symbols: String = waves.iter().filter_map(|a| a.symbol()).collect();
