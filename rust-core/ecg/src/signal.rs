@@ -16,11 +16,6 @@ impl Span {
     pub fn duration_s(&self) -> f64 {
         self.end_s - self.start_s
     }
-
-    /// Whether the two share any moment.
-    pub fn overlaps(&self, other: &Span) -> bool {
-        self.start_s <= other.end_s && other.start_s <= self.end_s
-    }
 }
 
 /// Evenly spaced samples of one lead.
