@@ -7,7 +7,7 @@
 use std::time::SystemTime;
 
 use sinode_ecg::{Device, SignalQuality, Span, Strip};
-use sinode_monitor::DeliveryState;
+use sinode_monitor::{DeliveryState, RaisedAlarm};
 use sinode_sensors::SensorStatus;
 
 use crate::config::{Position, system_time};
@@ -56,29 +56,20 @@ pub enum Event {
     },
 }
 
-impl Event {
-    /// `None` for a kind of event that the bindings do not have.
-    pub(crate) fn translate(event: sinode_monitor::Event) -> Option<Self> {
+impl From<sinode_monitor::Event> for Event {
+    #[deny(
+        clippy::wildcard_enum_match_arm,
+        reason = "no kind of event may go unheard"
+    )]
+    fn from(event: sinode_monitor::Event) -> Self {
         use sinode_monitor::Event as Core;
-        Some(match event {
+        match event {
             Core::Signal(strip) => Self::Signal { strip },
             Core::Cycle(cycle) => Self::Findings {
                 cycle: cycle.into(),
             },
             Core::Alarm(raised) => Self::AlarmRaised {
-                alarm: Alarm {
-                    id: raised.id,
-                    rhythm: raised.alarm.rhythm.code().into(),
-                    rhythm_name: raised.alarm.rhythm.name().into(),
-                    risk_group: raised.alarm.risk_group.number(),
-                    urgent: raised.alarm.risk_group.is_urgent(),
-                    follow_up: raised.follow_up,
-                    onset_s: raised.alarm.onset_s,
-                    raised_s: raised.alarm.raised_s,
-                    raised_at: system_time(raised.raised_at),
-                    evidence: raised.alarm.evidence,
-                    position: raised.position.map(Into::into),
-                },
+                alarm: raised.into(),
             },
             Core::Delivery { id, state } => match state {
                 DeliveryState::Delivered => Self::AlarmDelivered { id },
@@ -86,7 +77,7 @@ impl Event {
                     id,
                     reason: Some(error.to_string()),
                 },
-                _ => Self::AlarmWaiting { id, reason: None },
+                DeliveryState::Queued => Self::AlarmWaiting { id, reason: None },
             },
             Core::Sensor(status) => Self::SensorChanged { status },
             Core::Device(device) => Self::SensorDescribed { device },
@@ -97,8 +88,7 @@ impl Event {
             Core::FaultCleared(fault) => Self::FaultCleared {
                 fault: fault.into(),
             },
-            _ => return None,
-        })
+        }
     }
 }
 
@@ -115,7 +105,7 @@ pub struct Alarm {
     pub risk_group: u8,
     /// Whether the phone is to sound.
     pub urgent: bool,
-    /// Whether it follows an earlier alarm of the same rhythm.
+    /// Whether it only sums up the repeats of an earlier alarm.
     pub follow_up: bool,
     pub onset_s: f64,
     pub raised_s: f64,
@@ -124,6 +114,24 @@ pub struct Alarm {
     pub evidence: String,
     /// The position that it carries to the center.
     pub position: Option<Position>,
+}
+
+impl From<RaisedAlarm> for Alarm {
+    fn from(raised: RaisedAlarm) -> Self {
+        Self {
+            id: raised.id,
+            rhythm: raised.alarm.rhythm.code().into(),
+            rhythm_name: raised.alarm.rhythm.name().into(),
+            risk_group: raised.alarm.risk_group.number(),
+            urgent: raised.alarm.risk_group.is_urgent(),
+            follow_up: raised.follow_up,
+            onset_s: raised.alarm.onset_s,
+            raised_s: raised.alarm.raised_s,
+            raised_at: system_time(raised.raised_at),
+            evidence: raised.alarm.evidence,
+            position: raised.position.map(Into::into),
+        }
+    }
 }
 
 /// What became known in one cycle of analysis.

@@ -34,10 +34,10 @@ impl From<uniffi::UnexpectedUniFFICallbackError> for ListenerError {
 }
 
 fn forward_to(listener: Arc<dyn Listener>) -> impl Fn(sinode_monitor::Event) + Send + Sync {
-    move |event| match Event::translate(event).map(|event| listener.on_event(event)) {
-        Some(Ok(())) => {}
-        Some(Err(error)) => tracing::error!("{error}"),
-        None => tracing::error!("the bindings lack one of the monitor's kinds of event"),
+    move |event| {
+        if let Err(error) = listener.on_event(event.into()) {
+            tracing::error!("{error}");
+        }
     }
 }
 

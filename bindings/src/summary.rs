@@ -1,6 +1,6 @@
 //! What is known when a session, or an attempt at sending, has ended.
 
-use crate::event::Fault;
+use crate::event::{Alarm, Fault};
 
 /// How a session ended.
 #[derive(uniffi::Record)]
@@ -13,6 +13,8 @@ pub struct Summary {
     pub alarms: u64,
     /// The alarms of earlier sessions count here too.
     pub outbox: Outbox,
+    /// The alarms that neither the database nor the center took. Nothing will send them later.
+    pub lost: Vec<Alarm>,
     /// Why some of the session was not analysed or stored, if any was not.
     pub fault: Option<Fault>,
 }
@@ -24,6 +26,7 @@ impl From<sinode_monitor::Summary> for Summary {
             duration_s: summary.duration_s,
             alarms: summary.alarms as u64,
             outbox: summary.outbox.into(),
+            lost: summary.lost.into_iter().map(Into::into).collect(),
             fault: summary.fault.map(Into::into),
         }
     }

@@ -1,4 +1,4 @@
-"""The monitor as an app meets it. `cargo test -p sinode-bindgen` generates `sinode` and runs this."""
+"""The monitor as an app meets it. `cargo test -p sinode-bindgen` builds `sinode` and runs this."""
 
 import contextlib
 import io
@@ -8,7 +8,7 @@ import tempfile
 import threading
 import unittest
 from dataclasses import dataclass
-from datetime import datetime, timedelta, timezone
+from datetime import UTC, datetime, timedelta
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 from xml.etree import ElementTree
@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 import sinode
 from sinode import Event, Heart, RadioEvent, Segment, SimulatedSensor, SinodeError
 
-STARTED_AT = datetime(2030, 1, 2, 3, 4, 5, tzinfo=timezone.utc)
+STARTED_AT = datetime(2030, 1, 2, 3, 4, 5, tzinfo=UTC)
 AT_ONCE = timedelta(0)
 PATIENTLY = timedelta(seconds=60)
 SINUS = Segment(heart=Heart.SINUS(bpm=72), duration_s=30)
@@ -37,7 +37,8 @@ class Recorder(sinode.Listener):
         return [event for event in self.events if isinstance(event, kind)]
 
     def fibrillation(self):
-        return [event.alarm for event in self.of(Event.ALARM_RAISED) if event.alarm.rhythm == "VF"]
+        alarms = [event.alarm for event in self.of(Event.ALARM_RAISED)]
+        return [alarm for alarm in alarms if alarm.rhythm in ("VF", "VFL")]
 
 
 @dataclass
@@ -106,9 +107,11 @@ class MonitorTest(unittest.TestCase):
         alarm = heard.fibrillation()[0]
         self.assertEqual((alarm.risk_group, alarm.urgent, alarm.position.accuracy_m), (1, True, 12))
         self.assertTrue(30 < alarm.raised_s <= 42, alarm.raised_s)
-        self.assertAlmostEqual((alarm.raised_at - STARTED_AT).total_seconds(), alarm.raised_s, delta=1)
+        self.assertAlmostEqual(
+            (alarm.raised_at - STARTED_AT).total_seconds(), alarm.raised_s, delta=1
+        )
         self.assertIn(alarm.id, [event.id for event in heard.of(Event.ALARM_DELIVERED)])
-        self.assertEqual((summary.outbox.waiting, summary.fault), ([], None))
+        self.assertEqual((summary.outbox.waiting, summary.lost, summary.fault), ([], [], None))
 
         study = studies[alarm.id]
         self.assertEqual(study.authorization, "Bearer token")
@@ -133,7 +136,9 @@ class MonitorTest(unittest.TestCase):
             SimulatedSensor.synthetic(ARREST, 2).play(monitor, None)
             summary = monitor.stop(AT_ONCE)
 
-        self.assertEqual(sum(len(event.strip.microvolts) for event in heard.of(Event.SIGNAL)), 50 * 130)
+        self.assertEqual(
+            sum(len(event.strip.microvolts) for event in heard.of(Event.SIGNAL)), 50 * 130
+        )
         self.assertTrue(heard.fibrillation())
         self.assertIn(heard.fibrillation()[0].id, summary.outbox.waiting)
         with center() as (address, studies):
@@ -143,9 +148,13 @@ class MonitorTest(unittest.TestCase):
     def test_missing_signal_is_a_gap_between_strips(self):
         heard = Recorder()
         monitor = self.start(heard)
-        SimulatedSensor.recorded([0.0] * 500 + [math.nan] * 300 + [0.0] * 200, 100).play(monitor, None)
+        SimulatedSensor.recorded([0.0] * 500 + [math.nan] * 300 + [0.0] * 200, 100).play(
+            monitor, None
+        )
         self.assertAlmostEqual(monitor.stop(AT_ONCE).duration_s, 10)
-        self.assertEqual([event for event in heard.of(Event.SIGNAL) if 5 < event.strip.start_s < 7.5], [])
+        self.assertEqual(
+            [event for event in heard.of(Event.SIGNAL) if 5 < event.strip.start_s < 7.5], []
+        )
 
     def test_uuids_are_understood_as_core_bluetooth_writes_them(self):
         def shorten(uuid):
@@ -188,10 +197,18 @@ class MonitorTest(unittest.TestCase):
             ("latitude", lambda: monitor.set_position(sinode.Position(latitude=91, longitude=0))),
             ("UUID", lambda: monitor.radio_event(AT_ONCE, bad_uuid)),
             ("time zone", lambda: self.start(Recorder(), time_zone="Nowhere")),
-            ("date", lambda: self.start(Recorder(), patient=sinode.Patient(birth_date="31/12/1950"))),
+            (
+                "date",
+                lambda: self.start(Recorder(), patient=sinode.Patient(birth_date="31/12/1950")),
+            ),
             ("web address", lambda: sinode.Center("center", None)),
             ("sampling rate", lambda: SimulatedSensor.recorded([], 50)),
-            ("heart rate", lambda: SimulatedSensor.synthetic([Segment(heart=Heart.SINUS(bpm=0), duration_s=1)], 1)),
+            (
+                "heart rate",
+                lambda: SimulatedSensor.synthetic(
+                    [Segment(heart=Heart.SINUS(bpm=0), duration_s=1)], 1
+                ),
+            ),
             ("speed", lambda: SimulatedSensor.synthetic([SINUS], 1).play(monitor, 0.0)),
         ]:
             with self.subTest(words), self.assertRaisesRegex(SinodeError.InvalidInput, words):

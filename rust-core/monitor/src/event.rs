@@ -11,8 +11,9 @@ use crate::SendError;
 ///
 /// `Signal` and `Cycle` come in order on one thread, and a listener that falls minutes behind misses
 /// the oldest. All others come in order on a second thread, and none is ever missed.
+///
+/// It is exhaustive on purpose: a new kind must fail to compile wherever it would go unheard.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Event {
     /// The latest samples.
     Signal(Strip),
@@ -44,7 +45,6 @@ pub enum Event {
 
 /// How far an alarm has got on its way to the center.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum DeliveryState {
     /// It waits to be sent.
     Queued,

@@ -41,4 +41,5 @@ pub use event::{DeliveryState, Event, Fault};
 pub use monitor::{Monitor, Summary};
 pub use policy::AlarmPolicy;
 pub use simulate::{Ending, Interrupt, InvalidSpeed, Speed, simulate};
+pub use sinode_store::RaisedAlarm;
 pub use uplink::{Center, InvalidCenter, Outcome, SendError, Undelivered, flush};

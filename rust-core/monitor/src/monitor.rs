@@ -11,7 +11,7 @@ use std::{
 use crossbeam_channel::{Receiver, Sender, TrySendError};
 use sinode_ecg::Position;
 use sinode_sensors::{RadioEvent, RadioRequest};
-use sinode_store::{SessionId, Store};
+use sinode_store::{RaisedAlarm, SessionId, Store};
 
 use crate::{
     Config, Event, Fault, MonitorError, Outcome,
@@ -41,6 +41,9 @@ pub struct Summary {
     pub alarms: usize,
     /// What was delivered and what still waits, the alarms of earlier sessions included.
     pub outbox: Outcome,
+    /// The alarms that neither the database nor the center took. Nothing will send them later, so
+    /// the patient must be told to call for help another way.
+    pub lost: Vec<RaisedAlarm>,
     /// Why some of the session was not analysed or stored; `None` if all of it was.
     pub fault: Option<Fault>,
 }

@@ -6,7 +6,6 @@ use crate::{RadioError, RadioRequest};
 
 /// One result of handing something to a [`Sensor`](crate::Sensor).
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum SensorOutput {
     /// The radio is to do this.
     Request(RadioRequest),

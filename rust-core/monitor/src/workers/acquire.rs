@@ -65,7 +65,6 @@ pub(super) fn run(
                 SensorOutput::Status(status) => tell(Event::Sensor(status)),
                 SensorOutput::Battery { percent } => tell(Event::Battery { percent }),
                 SensorOutput::Fault(fault) => tell(Event::Fault(Fault::Sensor(fault))),
-                _ => {}
             }
         }
     }

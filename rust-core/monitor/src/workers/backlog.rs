@@ -61,6 +61,19 @@ impl Backlog {
         self.lane(&write).push_front(write);
     }
 
+    /// The alarms that only this backlog holds: neither the database nor the center has them.
+    pub fn lost_alarms(&self) -> Vec<RaisedAlarm> {
+        let mut lost = Vec::new();
+        for write in &self.alarms {
+            match write {
+                Write::Alarm { raised, .. } => lost.push(raised.clone()),
+                Write::Delivered(id, _) => lost.retain(|raised| raised.id != *id),
+                Write::Failed(..) | Write::Cycle(_) | Write::FinishSession => {}
+            }
+        }
+        lost
+    }
+
     fn lane(&mut self, write: &Write) -> &mut VecDeque<Write> {
         match write {
             Write::Cycle(_) | Write::FinishSession => &mut self.recording,

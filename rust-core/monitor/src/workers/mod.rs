@@ -25,6 +25,7 @@ use std::{
 };
 
 pub(crate) use acquire::Input;
+use backlog::Backlog;
 use crossbeam_channel::{Receiver, Sender, bounded};
 use screen::{Listener, Screen};
 use sinode_ecg::Position;
@@ -61,6 +62,7 @@ pub(crate) struct Shared {
     pub session: SessionId,
     pub position: Mutex<Option<Position>>,
     screen: Screen,
+    backlog: Mutex<Backlog>,
     /// The first fault that left some of the session unanalysed or unstored.
     loss: Mutex<Option<Fault>>,
 }
@@ -104,6 +106,7 @@ impl Workers {
             config,
             session,
             screen: Screen::start(listener)?,
+            backlog: Mutex::default(),
             loss: Mutex::new(None),
         });
         let (storage, storage_worker) = Storage::start(&shared, store)?;
@@ -143,11 +146,16 @@ impl Workers {
         });
         let queued = join(self.storage).unwrap_or_default();
         shared.screen.close();
+        let lost = lock(&shared.backlog).lost_alarms();
+        let mut outbox = sent.unwrap_or_else(|| Outcome::untried(queued));
+        let is_lost = |id: &str| lost.iter().any(|raised| raised.id == id);
+        outbox.left.retain(|alarm| !is_lost(&alarm.id));
         Summary {
             session: shared.session,
             duration_s,
             alarms,
-            outbox: sent.unwrap_or_else(|| Outcome::untried(queued)),
+            outbox,
+            lost,
             fault: lock(&shared.loss).clone(),
         }
     }

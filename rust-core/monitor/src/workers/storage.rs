@@ -1,19 +1,12 @@
 //! Storage: the one writer of the database. A write that fails is kept and tried again.
 
-use std::{
-    sync::{Arc, Mutex},
-    time::Duration,
-};
+use std::{sync::Arc, time::Duration};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded, unbounded};
 use jiff::Timestamp;
 use sinode_store::{CycleRecord, Queued, RaisedAlarm, Store, StoreError};
 
-use super::{
-    Barrier, Shared, Worker,
-    backlog::{Backlog, Write},
-    lock, spawn,
-};
+use super::{Barrier, Shared, Worker, backlog::Write, lock, spawn};
 use crate::{Event, Fault, MonitorError, SendError};
 
 const RETRY_AFTER: Duration = Duration::from_secs(2);
@@ -22,7 +15,6 @@ const RETRY_AFTER: Duration = Duration::from_secs(2);
 #[derive(Clone)]
 pub(super) struct Storage {
     shared: Arc<Shared>,
-    backlog: Arc<Mutex<Backlog>>,
     /// `None` only wakes the worker.
     wake: Sender<Option<Barrier>>,
 }
@@ -36,12 +28,10 @@ impl Storage {
         let (wake, queue) = unbounded();
         let storage = Self {
             shared: Arc::clone(shared),
-            backlog: Arc::default(),
             wake,
         };
-        let backlog = Arc::clone(&storage.backlog);
         let worker = spawn(shared, "storage", queue, move |shared, queue| {
-            run(shared, queue, &backlog, store)
+            run(shared, queue, store)
         })?;
         Ok((storage, worker))
     }
@@ -77,7 +67,7 @@ impl Storage {
     }
 
     fn push(&self, write: Write) {
-        if lock(&self.backlog).push(write) {
+        if lock(&self.shared.backlog).push(write) {
             self.shared.lose(Fault::SignalLost);
         }
         if self.wake.is_empty() {
@@ -86,19 +76,14 @@ impl Storage {
     }
 }
 
-fn run(
-    shared: &Shared,
-    queue: &Receiver<Option<Barrier>>,
-    backlog: &Mutex<Backlog>,
-    mut store: Store,
-) -> Vec<Queued> {
+fn run(shared: &Shared, queue: &Receiver<Option<Barrier>>, mut store: Store) -> Vec<Queued> {
     let mut failing: Option<StoreError> = None;
     loop {
         let woken = match failing {
             Some(_) => queue.recv_timeout(RETRY_AFTER),
             None => queue.recv().map_err(RecvTimeoutError::from),
         };
-        match (write_all(shared, backlog, &mut store), &failing) {
+        match (write_all(shared, &mut store), &failing) {
             (Ok(()), None) | (Err(_), Some(_)) => {}
             (Ok(()), Some(error)) => {
                 let fault = Fault::Storage(error.clone());
@@ -124,12 +109,8 @@ fn run(
     queued.unwrap_or_default()
 }
 
-fn write_all(
-    shared: &Shared,
-    backlog: &Mutex<Backlog>,
-    store: &mut Store,
-) -> Result<(), StoreError> {
-    let next = || lock(backlog).pop();
+fn write_all(shared: &Shared, store: &mut Store) -> Result<(), StoreError> {
+    let next = || lock(&shared.backlog).pop();
     while let Some(write) = next() {
         let result = match &write {
             Write::Alarm { raised, body, .. } => store.add_alarm(raised, body),
@@ -139,7 +120,7 @@ fn write_all(
             Write::FinishSession => store.finish_session(shared.session),
         };
         if result.is_err() {
-            lock(backlog).put_back(write);
+            lock(&shared.backlog).put_back(write);
             return result;
         }
         if let Write::Alarm { stored, .. } = write {

@@ -14,6 +14,9 @@ use crate::{
 const REFUSE_SIGNAL: &str = "CREATE TRIGGER refuse BEFORE INSERT ON signal
                              BEGIN SELECT raise(ABORT, 'the disk is broken'); END";
 
+const REFUSE_ALARMS: &str = "CREATE TRIGGER refuse BEFORE INSERT ON alarms
+                             BEGIN SELECT raise(ABORT, 'the disk is broken'); END";
+
 fn stored_samples(rig: &Rig, monitor: &Monitor) -> usize {
     let strips = rig.store().signal(monitor.session(), ALWAYS).unwrap();
     strips.iter().map(|strip| strip.microvolts.len()).sum()
@@ -83,6 +86,35 @@ fn a_database_that_never_recovers_shows_in_the_summary() {
     play(&monitor, &[(SINUS, 5.0)]);
     let fault = monitor.stop(PATIENCE).unwrap().fault;
     assert!(matches!(fault, Some(Fault::Storage(_))));
+}
+
+#[test]
+fn an_alarm_that_neither_the_database_nor_the_center_took_is_named_as_lost_and_not_as_queued() {
+    let silent = Mock::up(|_| None);
+    for center in [None, Some(silent.center())] {
+        let rig = Rig::with_queued(&["VT"]);
+        let monitor = rig.start(|config| config.center = center);
+        let other = Connection::open(rig.database()).unwrap();
+        other.execute_batch(REFUSE_ALARMS).unwrap();
+        play(&monitor, INTO_VF);
+        let summary = monitor.stop(Duration::ZERO).unwrap();
+        assert!(!summary.lost.is_empty());
+        assert_eq!(summary.lost, rig.alarms());
+        let queued: Vec<_> = summary.outbox.left.iter().map(|left| &left.id).collect();
+        assert_eq!(queued, ["VT"]);
+    }
+}
+
+#[test]
+fn an_alarm_that_only_the_center_took_is_not_lost() {
+    let (rig, mock) = (Rig::new(), Mock::up(Post::acknowledge));
+    let monitor = rig.start(|config| config.center = Some(mock.center()));
+    let other = Connection::open(rig.database()).unwrap();
+    other.execute_batch(REFUSE_ALARMS).unwrap();
+    play(&monitor, INTO_VF);
+    let summary = monitor.stop(PATIENCE).unwrap();
+    assert!(summary.outbox.delivered > 0);
+    assert_eq!(summary.lost, []);
 }
 
 #[test]
