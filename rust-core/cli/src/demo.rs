@@ -85,6 +85,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         speed: args.speed,
         status_every_s: STATUS_EVERY_S,
         send_for: SEND_FOR,
+        warning: None,
     };
     let played = replay.run(ProgressBar::hidden())?;
     played.check_whole()?;

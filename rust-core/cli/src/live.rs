@@ -70,7 +70,10 @@ impl Screen {
             Event::Fault(Fault::Center(_)) | Event::FaultCleared(Fault::Center(_)) => {}
             Event::Fault(fault) => console::warn(fault),
             Event::FaultCleared(Fault::Storage(_)) => line(None, "the database works again"),
-            _ => {}
+            Event::FaultCleared(_)
+            | Event::Signal(_)
+            | Event::Sensor(_)
+            | Event::Battery { .. } => {}
         }
     }
 
@@ -83,7 +86,7 @@ impl Screen {
                 self.unacknowledged.remove(id);
             }
             DeliveryState::Retrying(why) => line(None, format_args!("retrying {name}: {why}")),
-            _ => {}
+            DeliveryState::Queued => {}
         }
     }
 

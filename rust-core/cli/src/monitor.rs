@@ -16,11 +16,14 @@ use sinode_formats::{FileError, LeadReader};
 use sinode_monitor::{Config, Speed};
 use sinode_sensors::SimulatedH10;
 
-use crate::{console, delivery, options, replay::Replay};
+use crate::{console, delivery, options, replay::Replay, words::clock};
 
 /// A fixed seed makes every replay of a file give the same packets.
 const SENSOR_SEED: u64 = 1;
 const STATUS_EVERY_S: f64 = 60.0;
+/// Monitoring goes on without a token, but the first alarm is too late to learn of that.
+const NO_TOKEN: &str =
+    "SINODE_TOKEN is not set, so the center may refuse every alarm; set it to this device's token";
 
 /// Do the phone's job: analyse a sensor's signal, store it, and send alarms to a center
 #[derive(clap::Args)]
@@ -128,6 +131,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
         speed: args.speed,
         status_every_s: STATUS_EVERY_S,
         send_for: args.timeout,
+        warning: (args.center.is_some() && delivery::token().is_none()).then_some(NO_TOKEN),
     };
     let played = replay.run(console::progress(duration_s as u64, "Starting"))?;
 
@@ -154,14 +158,27 @@ fn stream(
     file: String,
 ) -> (impl Iterator<Item = f32> + Send, Receiver<FileError>) {
     let (report, errors) = mpsc::channel();
-    let mut warned = 0;
+    let rate_hz = reader.lead().rate_hz;
+    let (mut warned, mut missing) = (0, 0_u64);
     let blocks = iter::from_fn(move || {
         let block = reader.next();
         for warning in &reader.warnings()[warned..] {
             console::warn(format_args!("{file}: {warning}"));
         }
         warned = reader.warnings().len();
-        block?.map_err(|error| report.send(error)).ok()
+        // A gap shows only when a packet follows it, so the monitor cannot tell of the last one.
+        let missing_s = missing as f64 / rate_hz;
+        if block.is_none() && missing_s >= 1.0 {
+            console::warn(format_args!(
+                "{file}: its last {} holds no signal, so nothing is known of the heart there",
+                clock(missing_s)
+            ));
+        }
+        let block = block?.map_err(|error| report.send(error)).ok()?;
+        for sample in &block {
+            missing = if sample.is_nan() { missing + 1 } else { 0 };
+        }
+        Some(block)
     });
     (blocks.flatten(), errors)
 }

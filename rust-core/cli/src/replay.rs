@@ -20,6 +20,8 @@ pub struct Replay {
     pub status_every_s: f64,
     /// How long the last try at sending may take.
     pub send_for: Duration,
+    /// Told once the session has begun, so that a failure to begin stays one line.
+    pub warning: Option<&'static str>,
 }
 
 /// How a replay went.
@@ -33,6 +35,9 @@ impl Replay {
     pub fn run(mut self, bar: ProgressBar) -> Result<Played> {
         let listener = live::listener(self.status_every_s, bar.clone());
         let monitor = Monitor::start(self.config, listener)?;
+        if let Some(warning) = self.warning {
+            console::warn(warning);
+        }
         let ending = simulate(&monitor, &mut self.sensor, self.speed, interrupt::get());
         bar.finish_and_clear();
         let spinner = console::spinner("Storing the session and sending what is queued");
@@ -59,6 +64,16 @@ impl Played {
     /// Fails if some of the signal went unanalysed or unstored against the user's will.
     pub fn check_whole(&self) -> Result<()> {
         if let Some(fault) = &self.summary.fault {
+            let lost = self.summary.lost.iter().map(|raised| &raised.alarm);
+            let lost = lost.map(|alarm| format!("{} at {}", alarm.rhythm, clock(alarm.raised_s)));
+            let lost: Vec<_> = lost.collect();
+            if !lost.is_empty() {
+                bail!(
+                    "{} LOST, neither stored nor delivered ({}), so tell the center another way: {fault}",
+                    count(lost.len(), "alarm"),
+                    lost.join(", ")
+                );
+            }
             bail!("the session is incomplete: {fault}");
         }
         if self.ending == Ending::Disconnected {

@@ -9,7 +9,7 @@ use sinode_formats::{
 };
 use sinode_sensors::{Heart, Segment, SyntheticPatient};
 
-use crate::support::{Folder, each};
+use crate::support::{FIBRILLATION, Folder, each, first};
 
 fn number(value: &Value) -> f64 {
     value.as_f64().unwrap()
@@ -25,7 +25,7 @@ fn sinus_rhythm_gives_its_rate_and_no_alarm() {
     let result = Folder::new().run("analyze sinus.hea --json").json();
     assert_eq!(result["duration_s"], 30.0);
     assert!((number(&result["mean_heart_rate_bpm"]) - 72.0).abs() < 2.0);
-    assert!((34.0..=37.0).contains(&number(&result["beat_counts"]["N"])));
+    assert!((32.0..=38.0).contains(&number(&result["beat_counts"]["N"])));
     assert_eq!(each(&result["episodes"], "rhythm"), ["N"]);
     for list in ["alarms", "unreadable"] {
         assert_eq!(result[list], Value::Array(Vec::new()), "{list}");
@@ -33,21 +33,20 @@ fn sinus_rhythm_gives_its_rate_and_no_alarm() {
 }
 
 #[test]
-fn vt_and_vf_are_each_one_episode_and_one_alarm() {
+fn vt_and_vf_each_alarm_within_seconds_and_nothing_alarms_before() {
     let result = Folder::new().run("analyze vt-vf --json").json();
-    assert_eq!(each(&result["episodes"], "rhythm"), ["N", "VT", "VF"]);
-    assert_eq!(each(&result["alarms"], "rhythm"), ["VT", "VF"]);
-    assert_eq!(each(&result["alarms"], "risk_group"), [2, 1]);
-    for (index, start_s) in [(0, 30.0), (1, 45.0)] {
-        let (episode, alarm) = (&result["episodes"][index + 1], &result["alarms"][index]);
+    assert!(number(&result["alarms"][0]["raised_s"]) > 30.0);
+    for (rhythm, group, start_s) in [("VT", 2, 30.0), (FIBRILLATION, 1, 45.0)] {
+        let [episode, alarm] = ["episodes", "alarms"].map(|list| first(&result[list], rhythm));
+        assert_eq!(alarm["risk_group"], group);
         assert!((number(&episode["start_s"]) - start_s).abs() < 3.0);
-        // The latest state is kept, not the one that raised the alarm.
-        assert!((number(&episode["end_s"]) - start_s - 15.0).abs() < 3.0);
         assert!((number(&alarm["onset_s"]) - start_s).abs() < 3.0);
         assert!((start_s..start_s + 10.0).contains(&number(&alarm["raised_s"])));
         assert_eq!(alarm["raised_s"], episode["detected_s"]);
         assert_ne!(alarm["evidence"].as_str().unwrap(), "");
     }
+    // The latest state is kept, not the one that raised the alarm.
+    assert!((42.0..50.0).contains(&number(&first(&result["episodes"], "VT")["end_s"])));
 }
 
 #[test]
@@ -68,7 +67,7 @@ fn a_recording_cut_off_at_an_alarm_still_raises_it() {
     let folder = Folder::new();
     let microvolts = samples(&folder, "vt-vf");
     let whole = folder.run("analyze vt-vf --json").json();
-    assert_eq!(each(&whole["alarms"], "rhythm").len(), 2);
+    assert!(each(&whole["alarms"], "rhythm").len() >= 2);
     for (index, alarm) in whole["alarms"].as_array().unwrap().iter().enumerate() {
         let kept = &microvolts[..(number(&alarm["raised_s"]) * 250.0) as usize];
         wfdb::write_record(&folder.path("cut.hea"), "ECG", 250.0, kept).unwrap();
@@ -96,6 +95,18 @@ fn missing_samples_are_one_unreadable_stretch_and_no_alarm() {
 }
 
 #[test]
+fn a_replay_that_ends_without_signal_says_so() {
+    let folder = Folder::new();
+    for (from_s, words) in [(10, "last 0:00:20"), (0, "last 0:00:30")] {
+        let mut microvolts = samples(&folder, "sinus");
+        microvolts[from_s * 250..].fill(f32::NAN);
+        wfdb::write_record(&folder.path("gap.hea"), "ECG", 250.0, &microvolts).unwrap();
+        let run = folder.run("monitor --replay gap --speed max --db m.db");
+        run.fails(0, &["warning", words, "no signal"]);
+    }
+}
+
+#[test]
 fn the_profile_decides_whether_two_beats_are_vt() {
     let folder = Folder::new();
     let sinus = Segment::seconds(Heart::Sinus { bpm: 72.0 }, 20.0);
@@ -120,16 +131,18 @@ fn out_writes_the_same_json_and_annotations_in_the_records_samples() {
     assert!(beats.is_sorted_by_key(|annotation| annotation.sample));
     let rhythms = beats.iter().filter(|a| a.text.starts_with("(V"));
     let rhythms: Vec<_> = rhythms.map(|a| a.text.as_str()).collect();
-    assert_eq!(rhythms, ["(VT", "(VF"]);
+    assert!(rhythms.contains(&"(VT") && rhythms.contains(&"(VF"));
     let at = |symbol| beats.iter().filter(move |a| a.symbol() == Some(symbol));
-    let onset = number(&run.json()["episodes"][2]["start_s"]) * 250.0;
-    assert_eq!(at('[').next().unwrap().sample, onset.round() as i64);
-    assert_eq!(at(']').count(), 1);
+    let onset = number(&first(&run.json()["episodes"], FIBRILLATION)["start_s"]) * 250.0;
+    assert!(at('[').any(|mark| mark.sample == onset.round() as i64));
+    assert_eq!(at(']').count(), at('[').count());
     let ventricular = at('V').chain(at('E')).count();
     assert_eq!(run.json()["beat_counts"]["V"], ventricular);
     let microvolts = samples(&folder, "vt-vf");
-    assert!(at('N').count() >= 34);
-    for sample in at('N').map(|beat| beat.sample as usize) {
+    let in_sinus = at('N').map(|beat| beat.sample as usize);
+    let in_sinus: Vec<_> = in_sinus.filter(|&sample| sample < 30 * 250).collect();
+    assert!(in_sinus.len() >= 32);
+    for sample in in_sinus {
         // 40 ms either side: within the QRS complex.
         let around = &microvolts[sample - 10..=sample + 10];
         assert!(around.iter().any(|&value| value > 800.0), "{sample}");

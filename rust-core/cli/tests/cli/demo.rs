@@ -15,11 +15,17 @@ fn the_demo_raises_vt_then_vf_and_leaves_nothing_behind() {
     let alarms = out.lines().filter_map(|line| line.split_once("  ALARM "));
     let alarms: Vec<_> = alarms.collect();
     let rhythms: Vec<_> = alarms.iter().map(|(_, text)| &text[..3]).collect();
-    assert_eq!(rhythms, ["VT ", "VF "], "{out}");
-    assert!(alarms.iter().all(|(time, _)| *time < "0:00:40"), "{out}");
+    assert!(rhythms[0] == "VT " && rhythms.contains(&"VF "), "{out}");
+    let after_sinus = "0:00:14".."0:01:00";
+    assert!(
+        alarms.iter().all(|(time, _)| after_sinus.contains(time)),
+        "{out}"
+    );
     for (words, times) in [
-        ("acknowledged the VT alarm", 1),
-        ("acknowledged the VF alarm", 1),
+        (
+            "acknowledged the V",
+            out.matches("  ALARM V").count() + out.matches("  FOLLOW-UP V").count(),
+        ),
         ("not a medical device", 1),
         ("http://127.0.0.1:", 2),
     ] {

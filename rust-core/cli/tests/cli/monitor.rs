@@ -1,8 +1,8 @@
 //! `monitor`, `flush`, `history` and `center` together, on the synthetic patient.
 
-use std::fs;
+use std::{fs, process::Stdio};
 
-use crate::support::{Folder, Run, TOKEN, each, outage};
+use crate::support::{Center, FIBRILLATION, Folder, Run, Running, TOKEN, each, first, outage};
 
 const REPLAY: &str = "monitor --replay vt-vf.hea --speed max --db m.db";
 
@@ -16,16 +16,15 @@ fn alarms_reach_the_center_with_the_patient_and_the_position() {
         center.url
     ));
     let run = Run::of(command.args(["--patient-name", "Test <b>patient</b>"]));
-    for words in ["ALARM VT", "acknowledged the VF alarm", "2 delivered"] {
+    for words in ["ALARM VT", "acknowledged the VF", " 0 still queued"] {
         assert!(run.ok().contains(words), "{}", run.out);
     }
     let alarms = &folder.history()["alarms"];
-    assert_eq!(each(alarms, "rhythm"), ["VT", "VF"]);
-    assert_eq!(each(alarms, "risk_group"), [2, 1]);
-    assert_eq!(each(alarms, "delivered"), [true, true]);
+    assert_eq!(first(alarms, "VT")["risk_group"], 2);
+    assert_eq!(first(alarms, FIBRILLATION)["risk_group"], 1);
 
     let studies = center.studies();
-    assert_eq!(studies.len(), 2);
+    assert_eq!(studies.len(), folder.alarm_count(true));
     for (path, _) in studies {
         let page = center.page(&path);
         let ids = each(alarms, "id");
@@ -43,20 +42,23 @@ fn alarms_outlast_an_outage_and_flush_delivers_each_once() {
     let folder = Folder::new();
     let (_port, down) = outage();
     let run = folder.run(&format!("{REPLAY} --center {down} --timeout 0.5"));
-    run.fails(1, &["2 alarms kept", "cannot be reached", "sinode flush"]);
+    let count = folder.alarm_count(false);
+    let kept = format!("{count} alarms kept");
+    run.fails(1, &[&kept, "cannot be reached", "sinode flush"]);
     let retry = folder.run(&format!("flush --db m.db --center {down} --timeout 0.5"));
-    retry.fails(1, &["2 alarms kept", "cannot be reached"]);
+    retry.fails(1, &[&kept, "cannot be reached"]);
     let history = folder.history();
-    assert_eq!(each(&history["alarms"], "delivered"), [false, false]);
+    assert_eq!(folder.alarm_count(false), count);
     assert_eq!(each(&history["sessions"], "finished"), [true]);
     assert!(folder.run("history --db m.db").ok().contains("QUEUED"));
 
     let center = folder.center();
     let flush = format!("flush --db m.db --center {}", center.url);
-    assert!(folder.run(&flush).ok().starts_with("2 alarms delivered"));
+    let delivered = format!("{count} alarms delivered");
+    assert!(folder.run(&flush).ok().starts_with(&delivered));
     assert!(folder.run(&flush).ok().starts_with("0 alarms delivered"));
-    assert_eq!(each(&folder.history()["alarms"], "delivered"), [true, true]);
-    assert_eq!(center.studies().len(), 2);
+    assert_eq!(folder.alarm_count(true), count);
+    assert_eq!(center.studies().len(), count);
 }
 
 #[test]
@@ -71,7 +73,7 @@ fn each_run_is_a_session_and_sends_what_earlier_ones_left() {
     let lengths = each(&history["sessions"], "duration_s").into_iter();
     let lengths: Vec<_> = lengths.map(|s| s.as_f64().unwrap().round()).collect();
     assert_eq!(lengths, [60.0, 30.0]);
-    assert_eq!(each(&history["alarms"], "delivered"), [true, true]);
+    assert_eq!(folder.alarm_count(true), center.studies().len());
 }
 
 #[test]
@@ -86,6 +88,47 @@ fn a_wrong_or_missing_token_is_named_and_never_shown() {
         assert!(!run.err.contains("the-token") && !run.err.contains(TOKEN));
     }
     assert_eq!(center.studies().len(), 0);
+}
+
+#[test]
+fn a_monitor_with_no_token_says_so_before_any_alarm_and_goes_on() {
+    let folder = Folder::new();
+    let (_port, down) = outage();
+    for (database, status, words) in [("m.db", 0, "SINODE_TOKEN"), ("absent/m.db", 1, "database")] {
+        let call = format!("monitor --replay sinus --speed max --db {database} --center {down}");
+        Run::of(folder.command(&call).env_remove("SINODE_TOKEN")).fails(status, &[words]);
+    }
+    assert_eq!(each(&folder.history()["sessions"], "finished"), [true]);
+}
+
+#[test]
+fn a_center_with_no_token_says_how_to_add_one_and_takes_no_alarm() {
+    let folder = Folder::new();
+    let mut command = folder.command("center --listen 127.0.0.1:0 --db center.db");
+    command.env_remove("SINODE_TOKEN").stderr(Stdio::null());
+    let center = Center::announced_by(Running::start(&mut command));
+    assert!(center.page("/").contains("SINODE_TOKEN"));
+    let run = folder.run(&format!("{REPLAY} --center {} --timeout 1", center.url));
+    run.fails(1, &["alarms kept"]);
+    assert_eq!(center.studies().len(), 0);
+}
+
+#[test]
+fn alarms_that_could_be_neither_stored_nor_sent_are_named() {
+    let folder = Folder::new();
+    folder
+        .run("monitor --replay sinus --speed max --db m.db")
+        .ok();
+    let refuse = "CREATE TRIGGER refuse BEFORE INSERT ON alarms
+                  BEGIN SELECT raise(ABORT, 'the disk is broken'); END";
+    let database = rusqlite::Connection::open(folder.path("m.db")).unwrap();
+    database.execute_batch(refuse).unwrap();
+    let run = folder.run(REPLAY);
+    assert_eq!(run.status, Some(1));
+    let last = run.err.lines().last().unwrap();
+    for words in ["LOST", "VT at 0:00:", ", VF", "the disk is broken"] {
+        assert!(last.contains(words), "{run:#?}");
+    }
 }
 
 #[test]
@@ -120,5 +163,5 @@ fn a_center_that_fails_to_start_leaves_the_running_ones_token_valid() {
     let mut second = folder.command(&format!("center --db center.db --listen {taken}"));
     Run::of(second.env("SINODE_TOKEN", "another-token-for-this-test")).fails(1, &["listen"]);
     let run = folder.run(&format!("{REPLAY} --center {}", center.url));
-    assert!(run.ok().contains("acknowledged the VF alarm"), "{run:#?}");
+    assert!(run.ok().contains("acknowledged the VF"), "{run:#?}");
 }

@@ -8,7 +8,7 @@ use std::{
 use sinode_formats::wfdb;
 use sinode_sensors::{Heart, Segment, SyntheticPatient};
 
-use crate::support::{Folder, Running, each};
+use crate::support::{Folder, Running, each, first};
 
 /// Sends a signal, and gives the exit status.
 fn stop(running: &mut Running, signal: &str) -> Option<i32> {
@@ -35,7 +35,7 @@ fn an_interrupted_monitor_finishes_its_session_and_keeps_its_alarm() {
 
     let history = folder.history();
     assert_eq!(each(&history["sessions"], "finished"), [true]);
-    assert_eq!(history["alarms"][0]["rhythm"], "VT");
+    assert_eq!(first(&history["alarms"], "VT")["delivered"], false);
     let stored_s = history["sessions"][0]["duration_s"].as_f64().unwrap();
     let raised_s = history["alarms"][0]["raised_s"].as_f64().unwrap();
     assert!((raised_s..600.0).contains(&stored_s), "{stored_s}");
@@ -76,5 +76,5 @@ fn a_center_stops_on_sigterm_and_has_its_alarms_when_it_is_back() {
     let replay = format!("monitor --replay vt-vf --speed max --db m.db --center {url}");
     folder.run(&replay).ok();
     assert_eq!(stop(&mut center.running, "TERM"), Some(0));
-    assert_eq!(folder.center().studies().len(), 2);
+    assert_eq!(folder.center().studies().len(), folder.alarm_count(true));
 }

@@ -15,6 +15,9 @@ use tokio::net::TcpSocket;
 
 pub const TOKEN: &str = "a-token-for-these-tests-only";
 
+/// Fibrillation may be called flutter while it is coarse; both are the same emergency.
+pub const FIBRILLATION: &str = "VF|VFL";
+
 /// A working folder that holds the records of `test-data/`.
 pub struct Folder(TempDir);
 
@@ -50,6 +53,16 @@ impl Folder {
     /// The history of `m.db`.
     pub fn history(&self) -> Value {
         self.run("history --db m.db --json").json()
+    }
+
+    /// How many alarms `m.db` holds, which must be some, and all of them `delivered` or none.
+    #[track_caller]
+    pub fn alarm_count(&self, delivered: bool) -> usize {
+        let history = self.history();
+        let states = each(&history["alarms"], "delivered");
+        let agree = states.iter().all(|state| **state == delivered);
+        assert!(agree && !states.is_empty(), "{history}");
+        states.len()
     }
 
     /// A center on `center.db` and a free port.
@@ -173,4 +186,12 @@ pub fn outage() -> (TcpSocket, String) {
 pub fn each<'a>(list: &'a Value, field: &str) -> Vec<&'a Value> {
     let objects = list.as_array().unwrap().iter();
     objects.map(|object| &object[field]).collect()
+}
+
+/// The first episode or alarm in a list whose rhythm is one of `codes`, which are split at `|`.
+#[track_caller]
+pub fn first<'a>(list: &'a Value, codes: &str) -> &'a Value {
+    let mut objects = list.as_array().unwrap().iter();
+    let found = objects.find(|object| codes.split('|').any(|code| object["rhythm"] == code));
+    found.unwrap_or_else(|| panic!("no {codes} in {list}"))
 }
