@@ -15,6 +15,9 @@ pub struct Thresholds {
     pub vt_bpm: f64,
     /// Ventricular beats in a row, at 100 bpm or less, that make an idioventricular rhythm (3 to 30).
     pub ivr_beats: u32,
+    /// How sure the classifier must be of the beats of such a run, from 0 (even odds) to 0.95.
+    /// Less sure beats still alarm if there are more of them.
+    pub certainty: f64,
     /// How long fibrillation or flutter must last (1 to 10 s).
     pub fibrillation_s: f64,
     /// The time with no beat that is a pause (1.5 to 10 s).
@@ -43,7 +46,8 @@ impl Thresholds {
             vt_beats: 3,
             vt_bpm: 100.0,
             ivr_beats: 4,
-            fibrillation_s: 2.5,
+            certainty: 0.6,
+            fibrillation_s: 2.0,
             pause_s: 3.0,
             asystole_s: 4.0,
             extreme_bradycardia_bpm: 30.0,
@@ -59,7 +63,8 @@ impl Thresholds {
                 vt_beats: 2,
                 vt_bpm: 60.0,
                 ivr_beats: 3,
-                fibrillation_s: 1.5,
+                certainty: 0.0,
+                fibrillation_s: 1.25,
                 trigeminy_beats: 2,
                 nodal_beats: 3,
                 ..balanced
@@ -68,7 +73,7 @@ impl Thresholds {
             Profile::Specific => Self {
                 vt_beats: 5,
                 ivr_beats: 6,
-                fibrillation_s: 3.5,
+                fibrillation_s: 3.0,
                 trigeminy_beats: 5,
                 nodal_beats: 12,
                 ..balanced
@@ -80,6 +85,7 @@ impl Thresholds {
         within("vt_beats", self.vt_beats.into(), 2.0, 30.0)?;
         within("vt_bpm", self.vt_bpm, 40.0, 200.0)?;
         within("ivr_beats", self.ivr_beats.into(), 3.0, 30.0)?;
+        within("certainty", self.certainty, 0.0, 0.95)?;
         within("fibrillation_s", self.fibrillation_s, 1.0, 10.0)?;
         within("asystole_s", self.asystole_s, 2.0, 10.0)?;
         within("pause_s", self.pause_s, 1.5, self.asystole_s)?;

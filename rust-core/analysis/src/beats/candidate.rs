@@ -44,6 +44,7 @@ pub(super) struct Candidate {
     pub timing: Timing,
     pub qrs: Option<Wave>,
     pub p: Option<Wave>,
+    pub p_size_mv: f32,
 }
 
 impl Candidate {
@@ -110,6 +111,7 @@ impl Describer {
             timing,
             qrs,
             p,
+            p_size_mv: delineation::p_size_mv(perception, onset_s),
         }
     }
 

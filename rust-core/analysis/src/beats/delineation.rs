@@ -47,6 +47,22 @@ pub(super) fn p_wave(
     )
 }
 
+/// How far the signal strays from a straight line where a P wave would be. Unlike the network,
+/// which expects a P wave, this says whether one shows.
+pub(super) fn p_size_mv(perception: &Perception, qrs_onset_s: f64) -> f32 {
+    let samples = perception.between(qrs_onset_s - 0.24, qrs_onset_s - 0.01);
+    let means: Vec<f32> = samples.windows(4).map(level_mv).collect();
+    let (Some(first), Some(last)) = (means.first(), means.last()) else {
+        return 0.0;
+    };
+    let line = |index: usize| first + (last - first) * index as f32 / means.len() as f32;
+    means
+        .iter()
+        .enumerate()
+        .map(|(index, mean)| (mean - line(index)).abs())
+        .fold(0.0, f32::max)
+}
+
 /// A P wave between two moments that no QRS complex follows.
 pub(super) fn lone_p_wave(perception: &Perception, start_s: f64, end_s: f64) -> Option<Wave> {
     let (probability, wave) = find(

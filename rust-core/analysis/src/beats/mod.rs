@@ -8,25 +8,26 @@ mod candidate;
 mod delineation;
 mod detector;
 mod features;
+mod p_waves;
 mod shape;
 mod templates;
 mod typing;
 
 use std::{collections::VecDeque, sync::Arc};
 
+pub(crate) use p_waves::{Atria, SHORTEST_PR_S};
 use sinode_ecg::{Beat, BeatType, Waves};
-pub(crate) use typing::{Atria, SHORTEST_PR_S};
 
 use self::{
     atrial::AtrialEvidence,
     candidate::{Candidate, Describer},
     features::LONGEST_WAIT_S,
+    p_waves::PWaves,
     typing::Class,
 };
 use crate::{
     model::{Models, States, sigmoid, softmax},
     perception::{FRAMES_PER_STEP, Perception, STEP_S},
-    statistics::blend,
 };
 
 /// A beat, with the evidence that the rhythm rules need.
@@ -58,8 +59,7 @@ pub(crate) struct BeatFinder {
     last_strong: Option<Candidate>,
     /// Where the last beat's last wave ended.
     last_end_s: f64,
-    /// How plainly this patient's normal beats show a P wave, over the last minutes.
-    usual_p_wave: f32,
+    p_waves: PWaves,
     searched_s: f64,
     /// Judged candidates, in order, for the caller to take.
     pub judged: VecDeque<Observed>,
@@ -76,7 +76,7 @@ impl BeatFinder {
             waiting: VecDeque::new(),
             last_strong: None,
             last_end_s: 0.0,
-            usual_p_wave: f32::NAN,
+            p_waves: PWaves::default(),
             searched_s: 0.0,
             judged: VecDeque::new(),
             #[cfg(feature = "training")]
@@ -136,7 +136,12 @@ impl BeatFinder {
         }
     }
 
-    fn judge(&mut self, perception: &Perception, candidate: Candidate, after: Option<&Candidate>) {
+    fn judge(
+        &mut self,
+        perception: &Perception,
+        mut candidate: Candidate,
+        after: Option<&Candidate>,
+    ) {
         let before = self.last_strong.as_ref();
         if candidate.detection.is_strong() {
             self.atrial.add(before, &candidate);
@@ -156,7 +161,8 @@ impl BeatFinder {
         }
 
         let class = typing::cheapest(&probabilities);
-        let atria = typing::atria(&candidate, self.usual_p_wave);
+        let atria = self.p_waves.judge(&candidate);
+        candidate.p.take_if(|_| atria == Atria::Silent);
         let mut beat = Beat::new(
             candidate.time_s(),
             typing::beat_type(class, &candidate, atria, atrial_fibrillation > 0.5),
@@ -172,8 +178,8 @@ impl BeatFinder {
         } else {
             self.measure(perception, &mut beat, &candidate, after)
         };
-        if class == Class::Normal && candidate.traits.noisy < 0.3 {
-            self.learn_p_wave(candidate.traits.p_wave);
+        if class == Class::Normal {
+            self.p_waves.learn(&candidate);
         }
         let family = &candidate.kinship.nearest;
         self.judged.push_back(Observed {
@@ -191,19 +197,6 @@ impl BeatFinder {
         if candidate.detection.is_strong() {
             self.last_strong = Some(candidate);
         }
-    }
-
-    /// P waves are soon learned and slowly forgotten, so that a nodal rhythm stays one.
-    fn learn_p_wave(&mut self, p_wave: f32) {
-        if self.usual_p_wave.is_nan() {
-            self.usual_p_wave = p_wave;
-        }
-        let share = if p_wave > self.usual_p_wave {
-            0.02
-        } else {
-            0.004
-        };
-        blend(&mut self.usual_p_wave, p_wave, share);
     }
 
     /// Gives the beat its waves, which never overlap another beat's, and returns any blocked P wave.

@@ -3,7 +3,7 @@
 
 use sinode_ecg::BeatType;
 
-use super::candidate::Candidate;
+use super::{candidate::Candidate, p_waves::Atria};
 
 /// The forest's outputs, in order.
 #[derive(Clone, Copy, PartialEq)]
@@ -42,8 +42,6 @@ const COSTS: [[f32; 7]; 7] = [
 
 /// A bundle branch block widens the QRS complex to 120 ms; a single lead shows a little less.
 const BLOCK_QRS_S: f32 = 0.105;
-/// A P wave closer than this to the QRS complex did not cause it through the AV node.
-pub(crate) const SHORTEST_PR_S: f32 = 0.11;
 /// An escape beat comes at least this much later than usual.
 const ESCAPE_TIMING: f32 = 1.15;
 /// The ventricles' own pacemaker is slower than 50 bpm.
@@ -62,32 +60,6 @@ pub(super) fn cheapest(probabilities: &[f32; 7]) -> Class {
         .into_iter()
         .min_by(|a, b| cost(a).total_cmp(&cost(b)))
         .unwrap_or(Class::Normal)
-}
-
-/// What the atria were seen to do before a beat.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Atria {
-    /// A P wave that led to the beat.
-    Led,
-    /// No P wave, or one too close to have led to it, in a patient whose P waves show.
-    Silent,
-    /// The signal does not say.
-    Unknown,
-}
-
-pub(super) fn atria(beat: &Candidate, usual_p_wave: f32) -> Atria {
-    let traits = &beat.traits;
-    if traits.p_wave > 0.5 && traits.pr_s >= SHORTEST_PR_S {
-        Atria::Led
-    } else if traits.p_wave < 0.25
-        && usual_p_wave > 0.75
-        && traits.noisy < 0.3
-        && beat.timing.rr_s > 0.55
-    {
-        Atria::Silent
-    } else {
-        Atria::Unknown
-    }
 }
 
 pub(super) fn beat_type(

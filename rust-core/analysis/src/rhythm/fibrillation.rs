@@ -8,7 +8,7 @@ use crate::{
     Thresholds,
     perception::{Perception, STEP_S, peak_to_peak_mv},
     signal::RATE_HZ,
-    statistics::correlation,
+    statistics::{blend, correlation},
 };
 
 /// A step counts toward fibrillation by as much as its probability exceeds this.
@@ -18,7 +18,10 @@ const ENDS_AFTER_S: f64 = 2.0;
 /// Anything smaller is asystole, by the convention of defibrillators (AAMI DF80).
 const SMALLEST_MV: f32 = 0.1;
 /// Flutter repeats itself wave for wave; fibrillation does not.
-const FLUTTER_CORRELATION: f32 = 0.85;
+const FLUTTER_CORRELATION: f32 = 0.75;
+const DECAYED_CORRELATION: f32 = 0.65;
+/// Flutter has about 300 waves a minute.
+const FASTEST_FLUTTER: f64 = 340.0;
 /// The waves of both come 150 to 600 times a minute.
 const WAVE_SAMPLES: std::ops::RangeInclusive<usize> = 13..=51;
 
@@ -31,8 +34,8 @@ pub(crate) struct Fibrillation {
     /// The latest episode, and whether it is open.
     latest: Option<(Rhythm, Span)>,
     open: bool,
-    /// Steps in a row in which flutter has looked like fibrillation.
-    disordered: u32,
+    /// How well the waves have repeated themselves over the last seconds.
+    order: f32,
 }
 
 impl Fibrillation {
@@ -94,21 +97,23 @@ impl Fibrillation {
         let samples = perception.between((span.end_s - 2.0).max(span.start_s), span.end_s + 0.5);
         let millivolts: Vec<f32> = samples.iter().map(|sample| sample.band_mv).collect();
         let (likeness, period) = repetition(&millivolts);
-        self.disordered = if likeness < FLUTTER_CORRELATION - 0.2 {
-            self.disordered + 1
+        let per_minute = (6.0 * RATE_HZ / period as f64).round() * 10.0;
+        let order = if per_minute > FASTEST_FLUTTER {
+            0.0
         } else {
-            0
+            likeness
         };
+        blend(&mut self.order, order, if self.open { 0.02 } else { 1.0 });
         let rhythm = match self.latest.filter(|_| self.open) {
             // Flutter may decay into fibrillation, which is then an episode of its own.
-            Some((Rhythm::VentricularFlutter, _)) if f64::from(self.disordered) * STEP_S > 5.0 => {
+            Some((Rhythm::VentricularFlutter, _)) if self.order < DECAYED_CORRELATION => {
                 episodes.close(Rhythm::VentricularFlutter);
                 span.start_s = span.end_s - STEP_S;
                 self.suspected = Some(span);
                 Rhythm::VentricularFibrillation
             }
             Some((rhythm, _)) => rhythm,
-            None if likeness >= FLUTTER_CORRELATION => Rhythm::VentricularFlutter,
+            None if self.order >= FLUTTER_CORRELATION => Rhythm::VentricularFlutter,
             None => Rhythm::VentricularFibrillation,
         };
         (self.latest, self.open) = (Some((rhythm, span)), true);
@@ -118,9 +123,8 @@ impl Fibrillation {
             "disordered"
         };
         let evidence = format!(
-            "{waves} waves of {:.1} mV, about {:.0} a minute, with no QRS complexes for {:.0} s",
+            "{waves} waves of {:.1} mV, about {per_minute:.0} a minute, with no QRS complexes for {:.0} s",
             peak_to_peak_mv(samples),
-            (6.0 * RATE_HZ / period as f64).round() * 10.0,
             span.duration_s(),
         );
         episodes.report(rhythm, span, evidence);

@@ -17,8 +17,8 @@ from .corpus import WORK
 from .records import FOLDS
 
 MODELS = tap.CRATE / "models"
-# Leaving a fold out, and on everything. The former only feed the forests and the cross-validation.
-STEPS = {"beats": (12_000, 36_000), "waves": (5_000, 10_000)}
+# Steps with a fold left out, and further steps on everything from the first of those networks.
+STEPS = {"beats": (12_000, 26_000), "waves": (5_000, 6_000)}
 
 
 def folder(held_out: int | None) -> Path:
@@ -33,7 +33,8 @@ def train_network(name: str, held_out: int | None) -> None:
     if not path.exists():
         torch.set_num_threads(1)
         trainer = beat_network.train if name == "beats" else wave_network.train
-        network = trainer(held_out, STEPS[name][held_out is None])
+        start = folder(0) / f"{name}.pt" if held_out is None else None
+        network = trainer(held_out, STEPS[name][held_out is None], start)
         torch.save(network.state_dict(), path.with_suffix(".pt"))
         network.export(path)
 
@@ -58,8 +59,9 @@ def main() -> None:
     corpus.conditioned()
     parts = [None, *range(FOLDS)]
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
-        for job in [pool.submit(train_network, name, part) for name in STEPS for part in parts]:
-            job.result()
+        for stage in (parts[1:], parts[:1]):
+            for job in [pool.submit(train_network, name, part) for name in STEPS for part in stage]:
+                job.result()
         list(pool.map(rows, range(FOLDS)))
         list(pool.map(train_forests, parts))
     for model in folder(None).glob("*.bin"):

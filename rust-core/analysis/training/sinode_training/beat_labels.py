@@ -100,6 +100,8 @@ def label(record: Record) -> Labels:
             states[span, FIBRILLATION] = 0
             if code == "SVTA":
                 states[span, TACHYCARDIA] = 0
+        if code in ("AFL", "PREX", "P", "IVR"):
+            events_s += list(np.linspace(start_s, end_s, 40))
         if code == "PREX":
             shapes[(record.beats_s > start_s) & (record.beats_s < end_s) & (classes == 0)] = (
                 PRE_EXCITED

@@ -1,5 +1,7 @@
 """Trains the network that finds beats, their classes, fibrillation and noise."""
 
+from pathlib import Path
+
 import torch
 from torch import Tensor
 from torch.nn import functional
@@ -18,7 +20,7 @@ DESIGN = Design(
     outputs=2 + 5 + 4 + beat_labels.STATES,
 )
 CLASS_WEIGHTS = torch.tensor([1.0, 1.5, 1.5, 1.0, 1.0])
-STATE_WEIGHTS = torch.tensor([1.5, 0.7, 0.4, 0.15, 0.15, 0.4])
+STATE_WEIGHTS = torch.tensor([1.5, 0.7, 0.4, 0.4, 0.15, 0.4])
 
 
 def _binary(logits: Tensor, target: Tensor) -> Tensor:
@@ -57,11 +59,13 @@ def _loss(outputs: Tensor, target: Tensor) -> Tensor:
     return torch.cat([torch.stack(parts), states])
 
 
-def train(held_out: int | None, steps: int) -> Network:
-    """A network that has seen every fold but one, or all of them."""
+def train(held_out: int | None, steps: int, start: Path | None) -> Network:
+    """A network that has seen every fold but one, or all, starting from `start` if given."""
     seed = 0 if held_out is None else 1 + held_out
     torch.manual_seed(seed)
     model = Network(DESIGN)
+    if start:
+        model.load_state_dict(torch.load(start))
     windows = Windows(corpus.conditioned(), held_out, seed, DESIGN.delay)
     network.fit(model, windows.batch, torch.compile(_loss, dynamic=False), steps)
     return model

@@ -86,7 +86,7 @@ def _script(
     now_s, usual_s = 0.5, 60 / rng.uniform(50, 105)
     choices = ["VT", "IVR", "B", "T", "V", "A", "SVTA", "NOD", "slow", "fast", "ASYS", "VF"]
     choices += ["AFIB", "AFL", "PREX", "P"]
-    weights = np.array([6, 2, 1, 1, 3, 2, 1.5, 1, 1.5, 1.5, 2, 1.5, 0.8, 0.8, 0.6, 0.7])
+    weights = np.array([6, 2, 1, 1, 3, 2, 1.5, 1, 1.5, 1.5, 2, 1.5, 0.8, 1.3, 1, 0.7])
 
     def add(kinds: str, intervals_s: list[float], jitter: float = 0.015) -> None:
         nonlocal now_s
@@ -166,7 +166,11 @@ def _pre_excited(shape: Shape, delta_s: float, height: float) -> Floats:
         np.interp(TIME_S, [-0.02 - delta_s, -0.015, 0.02], [0, height, 0])
         * peak[np.abs(peak).argmax()]
     )
-    return np.asarray(beat + delta + np.roll(shape("p"), 3), np.float32)
+    # The earlier the ventricles are reached, the more the T wave turns against the QRS complex.
+    turned = beat * (1 - 4 * (height - 0.3) * np.clip((TIME_S - 0.08) / 0.08, 0, 1))
+    return np.asarray(
+        turned + delta + np.roll(shape("p"), 3 + int(256 * (0.075 - delta_s))), np.float32
+    )
 
 
 def _atrial_waves(rng: np.random.Generator, code: str, time_s: Floats, beats_s: Floats) -> Floats:
@@ -206,7 +210,7 @@ def compose(
         rng.uniform(0.003, 0.006),
         rng.choice([-1, 1]) * log_uniform(rng, 0.25, 1.2),
     )
-    delta = rng.uniform(0.045, 0.075), rng.uniform(0.3, 0.55)
+    delta = rng.uniform(0.04, 0.075), rng.uniform(0.25, 0.7)
     for time_s, kind, rr_s in zip(times_s, kinds, np.diff(times_s, prepend=-1), strict=True):
         beat = (
             _pre_excited(shape, *delta)

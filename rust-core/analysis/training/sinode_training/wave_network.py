@@ -4,6 +4,7 @@ A label is a set of allowed answers, one bit each, since the databases leave muc
 """
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import torch
@@ -179,10 +180,12 @@ def _loss(outputs: Tensor, allowed: Tensor) -> Tensor:
     return -4 * ((probabilities * allowed).sum(-1) + 1e-4).log().mean()[None]
 
 
-def train(held_out: int | None, steps: int) -> Network:
-    """A network that has seen every fold but one, or all of them."""
+def train(held_out: int | None, steps: int, start: Path | None) -> Network:
+    """A network that has seen every fold but one, or all, starting from `start` if given."""
     seed = 0 if held_out is None else 1 + held_out
     torch.manual_seed(seed)
     model = Network(DESIGN)
+    if start:
+        model.load_state_dict(torch.load(start))
     network.fit(model, Windows(held_out, seed).batch, torch.compile(_loss, dynamic=False), steps)
     return model
