@@ -40,6 +40,6 @@ mod timeline;
 pub use output::{Samples, SensorFault, SensorOutput, SensorStatus};
 pub use radio::{Characteristic, RadioError, RadioEvent, RadioRequest};
 pub use sensor::Sensor;
-pub use simulator::{SimulatedH10, SimulationError};
+pub use simulator::{SimulatedH10, SimulationError, measure_as_h10};
 pub use synthetic::{Heart, Noise, Segment, StrapOff, SyntheticPatient};
 pub use uuid::Uuid;

@@ -5,6 +5,9 @@
 
 use std::{f64::consts::PI, iter::Fuse};
 
+use sinode_ecg::Strip;
+
+use super::{SimulationError, check_rate};
 use crate::polar_h10::RATE_HZ;
 
 /// With this window, the response is 3 dB down at 40 Hz and gone by 65 Hz, half the output rate.
@@ -18,6 +21,24 @@ const STEP_MICROVOLTS: f64 = 2.28;
 const RAIL_MICROVOLTS: f64 = 18_697.0;
 /// Source samples beyond this are far past the rail anyway, and would leave the filter ringing.
 const INPUT_LIMIT_MICROVOLTS: f32 = 1e6;
+
+/// A signal as an H10 would measure it, with no radio between. What is missing stays missing.
+pub fn measure_as_h10(signal: Strip) -> Result<Strip, SimulationError> {
+    check_rate(signal.rate_hz)?;
+    let samples = FrontEnd::new(Box::new(signal.microvolts.into_iter()), signal.rate_hz);
+    let value = |s: Sample| {
+        if s.held {
+            f32::NAN
+        } else {
+            s.microvolts as f32
+        }
+    };
+    Ok(Strip {
+        start_s: signal.start_s,
+        rate_hz: RATE_HZ,
+        microvolts: samples.map(value).collect(),
+    })
+}
 
 pub(super) type Source = Box<dyn Iterator<Item = f32> + Send>;
 

@@ -5,6 +5,7 @@ mod h10;
 
 use std::ops::RangeInclusive;
 
+pub use front_end::measure_as_h10;
 pub use h10::SimulatedH10;
 
 /// A simulation that cannot be run.
