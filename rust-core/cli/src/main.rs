@@ -8,6 +8,7 @@ mod center;
 mod console;
 mod delivery;
 mod demo;
+mod evaluate;
 mod flush;
 mod history;
 mod interrupt;
@@ -44,6 +45,7 @@ enum Command {
     Demo(demo::Args),
     #[command(alias = "analyse")]
     Analyze(analyze::Args),
+    Evaluate(Box<evaluate::Args>),
     Monitor(Box<monitor::Args>),
     Flush(flush::Args),
     History(history::Args),
@@ -71,6 +73,7 @@ fn run(command: Command) -> Result<ExitCode> {
     let status = match command {
         Command::Demo(args) => demo::run(&args),
         Command::Analyze(args) => analyze::run(&args),
+        Command::Evaluate(args) => evaluate::run(&args),
         Command::Monitor(args) => monitor::run(*args),
         Command::Flush(args) => flush::run(&args),
         Command::History(args) => history::run(&args),

@@ -8,7 +8,9 @@ use crate::support::{Folder, Run};
 fn every_command_has_help_with_an_example() {
     let folder = Folder::new();
     assert!(folder.run("--help").ok().contains("not a medical device"));
-    for command in ["demo", "analyze", "monitor", "flush", "history", "center"] {
+    for command in [
+        "demo", "analyze", "evaluate", "monitor", "flush", "history", "center",
+    ] {
         let help = folder.run(&format!("{command} --help"));
         let examples = help.ok().split_once("Example").unwrap().1;
         assert!(examples.contains(&format!("sinode {command}")), "{help:#?}");

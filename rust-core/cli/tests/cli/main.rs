@@ -4,6 +4,7 @@
 mod analyze;
 mod calls;
 mod demo;
+mod evaluate;
 mod monitor;
 mod real_recordings;
 #[cfg(unix)]

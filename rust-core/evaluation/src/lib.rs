@@ -1,0 +1,22 @@
+//! Scores Sinode's analyser, or another program, against annotated recordings.
+//!
+//! [`score`] is pure: labels and findings in, counts out. [`Evaluation`] scores records on the disk,
+//! and [`suite`] holds the project's targets. `docs/evaluation.md` gives the method of every figure.
+
+mod condition;
+mod error;
+mod findings;
+mod labels;
+mod parallel;
+mod records;
+pub mod score;
+mod spans;
+pub mod suite;
+mod text;
+
+pub use condition::{Condition, Noise};
+pub use error::Error;
+pub use findings::Findings;
+pub use labels::Labels;
+pub use parallel::Progress;
+pub use records::{Evaluation, LEARNING_PERIOD_S, RecordScore, Results};
