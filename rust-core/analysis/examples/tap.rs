@@ -49,7 +49,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         ["findings", rate_hz, models, profile] => {
             let analyser = training::analyser(
                 rate_hz.parse()?,
-                &Settings::new(profile.parse()?),
+                &match profile.parse() {
+                    Ok(p) => Settings::new(p),
+                    Err(_) => serde_json::from_str(profile)?,
+                },
                 training::load(Path::new(models))?,
             )?;
             let cycles = training::features(analyser, &microvolts).0;

@@ -10,7 +10,7 @@ use crate::{
     model::Models,
     perception::{Perception, STEP_S},
     quality::{Quality, Verdict},
-    rhythm::{Arrest, BeatRules, Episodes, Fibrillation},
+    rhythm::{Arrest, BeatRules, Episodes, Fibrillation, flutter_wave},
     statistics::Recent,
 };
 
@@ -106,6 +106,14 @@ impl Interpreter {
             self.settled += 1;
             self.take_beats(perception, span.end_s);
             let fibrillating = self.fibrillation.at(span.end_s).is_some();
+            if self.fibrillation.at(span.start_s) == Some(Rhythm::VentricularFlutter)
+                && fibrillating
+            {
+                self.beats.extend(
+                    flutter_wave(perception, span)
+                        .map(|time_s| Beat::new(time_s, BeatType::FlutterWave)),
+                );
+            }
             if fibrillating {
                 self.quality.on_fibrillation(perception, span.end_s);
                 self.arrest
@@ -147,15 +155,11 @@ impl Interpreter {
 
     fn on_candidate(&mut self, perception: &Perception, mut observed: Observed) {
         let time_s = observed.beat.time_s;
-        match self.fibrillation.at(time_s) {
-            Some(Rhythm::VentricularFlutter) => {
-                return self.beats.push(Beat::new(time_s, BeatType::FlutterWave));
-            }
-            Some(_) => return,
-            None if observed.beat.kind == BeatType::Artefact => {
-                return self.beats.push(observed.beat);
-            }
-            None => {}
+        if self.fibrillation.at(time_s).is_some() {
+            return;
+        }
+        if observed.beat.kind == BeatType::Artefact {
+            return self.beats.push(observed.beat);
         }
         self.quality.on_beat(perception, &observed);
         self.arrest

@@ -22,7 +22,7 @@ const STRANGERS_NEEDED: u32 = 3;
 const JOLT_TIMES: f32 = 3.0;
 const JOLT_MV: f32 = 3.0;
 /// A baseline that has moved this far since the last beat is on its way to a rail.
-const RAIL_MV: f32 = 1.5;
+const RAIL_MV: f32 = 1.2;
 /// Between beats, anything as large as a beat and as this is loud noise.
 const LOUD_MV: f32 = 0.5;
 /// Noise is told as unreadable once it has lasted this long; a gap always is.
@@ -89,7 +89,11 @@ impl Quality {
     ) -> Verdict {
         let samples = perception.between(span.start_s, span.end_s);
         let states = perception.states_at(span.start_s + STEP_S / 2.0);
-        blend(&mut self.noisy, states.noisy, 0.1);
+        blend(
+            &mut self.noisy,
+            if fibrillating { 0.0 } else { states.noisy },
+            0.1,
+        );
         // A few lost samples hide no beat.
         if samples.iter().filter(|sample| sample.missing).count() * 3 > samples.len() {
             self.mark(span, true);
@@ -133,7 +137,7 @@ impl Quality {
         let usual_mv = self.sizes_mv.quantile(15, 0.5).unwrap_or(0.0);
         let loud = span.start_s - self.active_s > BEAT_LASTS_S + 0.4
             && peak_to_peak_mv(samples) > LOUD_MV.max(usual_mv);
-        loud || (level_mv(samples) - self.baseline_mv).abs() > RAIL_MV.max(usual_mv)
+        loud || (level_mv(samples) - self.baseline_mv).abs() > RAIL_MV.max(0.6 * usual_mv)
     }
 
     fn mark(&mut self, span: Span, gap: bool) {

@@ -46,7 +46,7 @@ impl Thresholds {
             vt_beats: 3,
             vt_bpm: 100.0,
             ivr_beats: 4,
-            certainty: 0.6,
+            certainty: 0.55,
             fibrillation_s: 2.0,
             pause_s: 3.0,
             asystole_s: 4.0,
@@ -65,7 +65,7 @@ impl Thresholds {
                 ivr_beats: 3,
                 certainty: 0.0,
                 fibrillation_s: 1.25,
-                trigeminy_beats: 2,
+
                 nodal_beats: 3,
                 ..balanced
             },

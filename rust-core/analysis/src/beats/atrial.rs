@@ -51,6 +51,20 @@ impl AtrialEvidence {
             .then(|| intervals.iter().enumerate().map(alike).sum::<usize>() as f32 / pairs as f32)
     }
 
+    /// The few that help to class a beat: in atrial fibrillation, no beat is premature.
+    pub(super) fn features_of_rhythm(&self) -> [(&'static str, f32); 4] {
+        [
+            ("rhythm: atrial fibrillation", self.network.mean(MANY)),
+            ("rhythm: P correlation", self.p_correlation.mean(MANY)),
+            ("rhythm: repeated intervals", self.repeats(MANY / 2)),
+            (
+                "rhythm: change over two",
+                self.intervals.change(MANY, 2, 0.4),
+            ),
+        ]
+        .map(|(name, value)| (name, value.unwrap_or(0.0)))
+    }
+
     pub(super) fn features(&self) -> Vec<(&'static str, f32)> {
         let spread = self
             .intervals

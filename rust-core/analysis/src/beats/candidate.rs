@@ -9,6 +9,7 @@ use super::{
     delineation,
     detector::Detection,
     shape::Shape,
+    sinus::{Departure, Sinus},
     templates::{Kinship, Templates, Traits},
 };
 use crate::{model::States, perception::Perception, statistics::Recent};
@@ -41,6 +42,7 @@ pub(super) struct Candidate {
     pub shape: Shape,
     pub traits: Traits,
     pub kinship: Kinship,
+    pub departure: Departure,
     pub timing: Timing,
     pub qrs: Option<Wave>,
     pub p: Option<Wave>,
@@ -57,6 +59,7 @@ impl Candidate {
 #[derive(Default)]
 pub(super) struct Describer {
     templates: Templates,
+    sinus: Sinus,
     /// The last strong candidate: its time, and whether it seemed ordinary.
     last: Option<(f64, bool)>,
     intervals_s: Recent<32>,
@@ -92,6 +95,7 @@ impl Describer {
         };
         let learn = detection.is_strong() && states.fibrillation < 0.5 && states.unreadable < 0.5;
         let kinship = self.templates.meet(&shape, &traits, learn);
+        let departure = self.sinus.meet(&shape, &traits, &timing, learn);
         if detection.is_strong() {
             let ordinary = detection.classes[0] + detection.classes[4] > 0.5;
             if let Some(rr_s) = rr_s.filter(|rr_s| learn && *rr_s < LONGEST_RR_S) {
@@ -108,6 +112,7 @@ impl Describer {
             shape,
             traits,
             kinship,
+            departure,
             timing,
             qrs,
             p,

@@ -13,7 +13,7 @@ const LEAST_PROBABILITY: f32 = 0.3;
 /// The longest PR segment that still ties a P wave to a QRS complex.
 const LONGEST_PR_SEGMENT_S: f64 = 0.32;
 /// The T wave is sought this long after the QRS complex.
-const LONGEST_ST_T_S: f64 = 0.65;
+const LONGEST_ST_T_S: f64 = 0.85;
 /// The ST level is read this long after the J point, as is usual in ambulatory monitoring.
 const ST_POINT_S: f64 = 0.06;
 

@@ -73,6 +73,8 @@ pub(super) fn features(
             traits.p_wave - dominant.traits.p_wave,
         ),
         ("PR - dominant's", traits.pr_s - dominant.traits.pr_s),
+        ("P size", beat.p_size_mv / beat.shape.size_mv()),
+        ("next RR / long RR", next_rr_s / timing.long_s),
         ("QRS width", traits.qrs_s),
         (
             "QRS width - dominant's",
@@ -131,6 +133,24 @@ pub(super) fn features(
         (
             "family: QRS width - dominant's",
             nearest.traits.qrs_s - dominant.traits.qrs_s,
+        ),
+        ("family: ordinary", nearest.ordinary),
+        ("sinus: P correlation", beat.departure.p_correlation),
+        ("sinus: P difference", beat.departure.p_difference),
+        ("sinus: P like early beats'", beat.departure.early_p),
+        ("sinus: jump in rate", beat.departure.jump),
+        ("sinus: beats since jump", beat.departure.beats_since_jump),
+        (
+            "before: ventricular family",
+            before.kinship.best_ventricular - before.kinship.best_ordinary,
+        ),
+        (
+            "after: ventricular family",
+            after.kinship.best_ventricular - after.kinship.best_ordinary,
+        ),
+        (
+            "ventricular - ordinary family",
+            kinship.best_ventricular - kinship.best_ordinary,
         ),
         ("best ordinary family", kinship.best_ordinary),
         ("best ventricular family", kinship.best_ventricular),

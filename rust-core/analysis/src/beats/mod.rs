@@ -10,6 +10,7 @@ mod detector;
 mod features;
 mod p_waves;
 mod shape;
+mod sinus;
 mod templates;
 mod typing;
 
@@ -35,7 +36,7 @@ use crate::{
 pub(crate) struct Observed {
     pub beat: Beat,
     pub states: States,
-    /// The probability that it is a ventricular or fusion beat.
+    /// The probability that it is ventricular, a fusion beat counting half.
     pub ventricular: f32,
     /// The probability that the atria are fibrillating.
     pub atrial_fibrillation: f32,
@@ -146,13 +147,12 @@ impl BeatFinder {
         if candidate.detection.is_strong() {
             self.atrial.add(before, &candidate);
         }
-        let (classes, atrial) = (
-            features::features(before, &candidate, after),
-            self.atrial.features(),
-        );
+        let atrial = self.atrial.features();
+        let mut classes = features::features(before, &candidate, after);
+        classes.extend(self.atrial.features_of_rhythm());
         let values =
             |features: &[(&str, f32)]| features.iter().map(|(_, value)| *value).collect::<Vec<_>>();
-        let probabilities = softmax(self.models.classes.scores(&values(&classes)));
+        let mut probabilities = softmax(self.models.classes.scores(&values(&classes)));
         let [atrial_fibrillation] = self.models.atrial.scores(&values(&atrial)).map(sigmoid);
         #[cfg(feature = "training")]
         if let Some([class_table, atrial_table]) = &mut self.tables {
@@ -160,6 +160,7 @@ impl BeatFinder {
             atrial_table.add(candidate.time_s(), &atrial);
         }
 
+        typing::apply_timing(&mut probabilities, &candidate, atrial_fibrillation);
         let class = typing::cheapest(&probabilities);
         let atria = self.p_waves.judge(&candidate);
         candidate.p.take_if(|_| atria == Atria::Silent);
@@ -186,7 +187,7 @@ impl BeatFinder {
             beat,
             states: candidate.states,
             ventricular: probabilities[Class::Ventricular as usize]
-                + probabilities[Class::Fusion as usize],
+                + probabilities[Class::Fusion as usize] / 2.0,
             atrial_fibrillation,
             pre_excited: candidate.traits.pre_excited,
             atria,

@@ -36,7 +36,7 @@ pub(super) struct PWaves {
 impl PWaves {
     /// P waves are soon learned and slowly forgotten, so that a nodal rhythm stays one.
     pub(super) fn learn(&mut self, beat: &Candidate) {
-        if beat.traits.noisy < CLEAN {
+        if beat.traits.noisy < CLEAN && beat.kinship.nearest.belongs() {
             self.seen += 1.0;
             let share = if self.judge(beat) == Atria::Silent {
                 0.002
@@ -44,7 +44,17 @@ impl PWaves {
                 0.03_f32.max(1.0 / self.seen)
             };
             blend(&mut self.probability, beat.traits.p_wave, share);
-            blend(&mut self.size, beat.p_size_mv / beat.shape.size_mv(), share);
+            // A lurch of the baseline must not pass for a tall P wave.
+            let most = if self.seen > 1.0 {
+                1.5 * self.size + 0.01
+            } else {
+                0.15
+            };
+            blend(
+                &mut self.size,
+                (beat.p_size_mv / beat.shape.size_mv()).min(most),
+                share,
+            );
         }
     }
 
@@ -57,7 +67,10 @@ impl PWaves {
         let flat = usual_mv > PLAIN_MV
             && beat.p_size_mv < GONE * usual_mv
             && beat.kinship.dominant.fit.size < 1.3;
-        if telling && (flat || traits.p_wave < 0.25) {
+        if telling
+            && ((flat && (traits.p_wave < 0.95 || beat.p_size_mv < PLAIN_MV / 2.0))
+                || traits.p_wave < 0.25)
+        {
             Atria::Silent
         } else if traits.p_wave > 0.5 && traits.pr_s >= SHORTEST_PR_S {
             Atria::Led

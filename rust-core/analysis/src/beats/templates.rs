@@ -67,6 +67,8 @@ pub(super) struct Comparison {
     pub count: f32,
     /// The family's share of all recent beats.
     pub share: f32,
+    /// The share of its members, old ones too, that seemed ordinary.
+    pub ordinary: f32,
     pub spread: Likeness,
 }
 
@@ -134,6 +136,7 @@ impl Templates {
                     traits: *traits,
                     count: *count,
                     share: count / total,
+                    ordinary: self.0[index].ordinary / count,
                     spread: *spread,
                 }
             }
@@ -143,6 +146,7 @@ impl Templates {
                     fit,
                     likeness: shape.likeness(shape, fit),
                     traits: *traits,
+                    ordinary: 1.0 - traits.ventricular,
                     ..Comparison::default()
                 }
             }

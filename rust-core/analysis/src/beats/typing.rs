@@ -29,15 +29,17 @@ pub(super) const CLASSES: [Class; 7] = [
 
 /// The cost of calling a beat of each row's class by each column's. After Rodríguez, Goñi and
 /// Illarramendi (2005), a mistake about a ventricular beat costs twice any other, since alarms
-/// rest on those. Fusion beats are half ventricular, so that confusion costs little.
+/// rest on those. Fusion beats are half ventricular, so that confusion costs little. The second
+/// and last rows were set by cross-validation: early beats are rare, and a missed beat can make a
+/// false pause.
 const COSTS: [[f32; 7]; 7] = [
     [0.0, 1.0, 2.0, 2.0, 1.0, 1.0, 1.0],
-    [1.0, 0.0, 2.0, 2.0, 1.0, 1.0, 1.0],
+    [1.4, 0.0, 2.0, 2.0, 1.4, 1.4, 1.4],
     [2.0, 2.0, 0.0, 2.0, 2.0, 2.0, 2.0],
     [1.0, 1.0, 0.5, 0.0, 1.0, 1.0, 1.0],
     [1.0, 1.0, 2.0, 2.0, 0.0, 0.5, 1.0],
     [1.0, 1.0, 2.0, 2.0, 0.5, 0.0, 1.0],
-    [1.0, 1.0, 2.0, 2.0, 1.0, 1.0, 0.0],
+    [0.5, 0.5, 1.5, 1.5, 0.5, 0.5, 0.0],
 ];
 
 /// A bundle branch block widens the QRS complex to 120 ms; a single lead shows a little less.
@@ -46,6 +48,11 @@ const BLOCK_QRS_S: f32 = 0.105;
 const ESCAPE_TIMING: f32 = 1.15;
 /// The ventricles' own pacemaker is slower than 50 bpm.
 const VENTRICULAR_ESCAPE_RR_S: f32 = 1.2;
+/// A premature beat comes within this share of the interval before it.
+const EARLY: f32 = 0.93;
+/// A paroxysm is faster than 105 bpm, with intervals under this share of those before it.
+const PAROXYSM_RR_S: f32 = 0.57;
+const PAROXYSM_JUMP: f32 = 0.77;
 
 /// The class whose expected cost is least.
 pub(super) fn cheapest(probabilities: &[f32; 7]) -> Class {
@@ -60,6 +67,34 @@ pub(super) fn cheapest(probabilities: &[f32; 7]) -> Class {
         .into_iter()
         .min_by(|a, b| cost(a).total_cmp(&cost(b)))
         .unwrap_or(Class::Normal)
+}
+
+/// Overrules the forest where the timing alone decides between normal and supraventricular.
+pub(super) fn apply_timing(
+    probabilities: &mut [f32; 7],
+    beat: &Candidate,
+    atrial_fibrillation: f32,
+) {
+    let (normal, supraventricular) = (Class::Normal as usize, Class::Supraventricular as usize);
+    let timing = &beat.timing;
+    if is_paroxysmal(beat, atrial_fibrillation) {
+        probabilities[supraventricular] += std::mem::take(&mut probabilities[normal]);
+    } else if timing.rr_s > EARLY * timing.earlier_rr_s && beat.departure.jump >= 1.0 {
+        probabilities[normal] += std::mem::take(&mut probabilities[supraventricular]);
+    }
+}
+
+/// Whether a beat belongs to a paroxysm: a regular tachycardia that began with a jump in rate.
+/// A few seconds in, its beats look normal to the networks, since none is early any more.
+fn is_paroxysmal(beat: &Candidate, atrial_fibrillation: f32) -> bool {
+    let (timing, departure) = (&beat.timing, &beat.departure);
+    let regular = (timing.rr_s / timing.earlier_rr_s - 1.0).abs() < 0.12;
+    let sudden = departure.jump < PAROXYSM_JUMP && departure.beats_since_jump >= 2.0;
+    sudden
+        && regular
+        && timing.rr_s < PAROXYSM_RR_S
+        && atrial_fibrillation < 0.5
+        && beat.traits.noisy < 0.5
 }
 
 pub(super) fn beat_type(

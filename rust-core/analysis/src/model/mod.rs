@@ -4,6 +4,8 @@ mod forest;
 mod network;
 mod outputs;
 mod reader;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, LazyLock};
 

@@ -8,6 +8,8 @@ use crate::beats::Observed;
 /// Three supraventricular beats in a row above 100 bpm are a tachyarrhythmia.
 const SVT_BEATS: u32 = 3;
 const SVT_BPM: f64 = 100.0;
+/// Its first beat comes at this many times the rate before.
+const SVT_JUMP: f64 = 1.15;
 /// It goes on, whatever its beats are called, until an interval is this much longer than its own.
 const SVT_SLOWING: f64 = 1.2;
 
@@ -47,6 +49,7 @@ pub(super) struct AtrialRhythms {
     fibrillation: Evidence,
     flutter: Evidence,
     tachycardia: Run,
+    last_bpm: f64,
 }
 
 impl AtrialRhythms {
@@ -89,7 +92,10 @@ impl AtrialRhythms {
         let (beat, rhythm) = (&observed.beat, Rhythm::SupraventricularTachycardia);
         let class = beat.kind.aami_class();
         let bpm = beat.rr_s.map_or(0.0, |rr_s| 60.0 / rr_s);
-        let early = class == Some(AamiClass::S);
+        // The sinus node cannot speed up at once; without a jump, this is exercise.
+        let before_bpm = std::mem::replace(&mut self.last_bpm, bpm);
+        let sudden = self.tachycardia.beats > 0 || bpm > SVT_JUMP * before_bpm;
+        let early = class == Some(AamiClass::S) && sudden;
         let keeps_pace =
             episodes.is_open(rhythm) && bpm * SVT_SLOWING > self.tachycardia.bpm() && bpm > SVT_BPM;
         let explained =

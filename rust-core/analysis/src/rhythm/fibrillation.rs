@@ -6,7 +6,7 @@ use sinode_ecg::{Rhythm, Span};
 use super::Episodes;
 use crate::{
     Thresholds,
-    perception::{Perception, STEP_S, peak_to_peak_mv},
+    perception::{Perception, STEP_S, peak_to_peak_mv, sample_at},
     signal::RATE_HZ,
     statistics::{blend, correlation},
 };
@@ -22,6 +22,8 @@ const FLUTTER_CORRELATION: f32 = 0.75;
 const DECAYED_CORRELATION: f32 = 0.65;
 /// Flutter has about 300 waves a minute.
 const FASTEST_FLUTTER: f64 = 340.0;
+/// Flutter whose waves change shape, but stay slower than this, has not yet become fibrillation.
+const SLOWEST_FIBRILLATION: f64 = 260.0;
 /// The waves of both come 150 to 600 times a minute.
 const WAVE_SAMPLES: std::ops::RangeInclusive<usize> = 13..=51;
 
@@ -36,6 +38,8 @@ pub(crate) struct Fibrillation {
     open: bool,
     /// How well the waves have repeated themselves over the last seconds.
     order: f32,
+    /// When flutter last turned into fibrillation.
+    decayed_s: f64,
 }
 
 impl Fibrillation {
@@ -93,13 +97,15 @@ impl Fibrillation {
         }
     }
 
-    fn report(&mut self, perception: &Perception, mut span: Span, episodes: &mut Episodes) {
+    fn report(&mut self, perception: &Perception, span: Span, episodes: &mut Episodes) {
         let samples = perception.between((span.end_s - 2.0).max(span.start_s), span.end_s + 0.5);
         let millivolts: Vec<f32> = samples.iter().map(|sample| sample.band_mv).collect();
         let (likeness, period) = repetition(&millivolts);
         let per_minute = (6.0 * RATE_HZ / period as f64).round() * 10.0;
         let order = if per_minute > FASTEST_FLUTTER {
             0.0
+        } else if per_minute < SLOWEST_FIBRILLATION {
+            likeness.max(DECAYED_CORRELATION)
         } else {
             likeness
         };
@@ -108,8 +114,7 @@ impl Fibrillation {
             // Flutter may decay into fibrillation, which is then an episode of its own.
             Some((Rhythm::VentricularFlutter, _)) if self.order < DECAYED_CORRELATION => {
                 episodes.close(Rhythm::VentricularFlutter);
-                span.start_s = span.end_s - STEP_S;
-                self.suspected = Some(span);
+                self.decayed_s = span.end_s - STEP_S;
                 Rhythm::VentricularFibrillation
             }
             Some((rhythm, _)) => rhythm,
@@ -127,8 +132,27 @@ impl Fibrillation {
             peak_to_peak_mv(samples),
             span.duration_s(),
         );
-        episodes.report(rhythm, span, evidence);
+        let start_s = span.start_s.max(self.decayed_s);
+        episodes.report(rhythm, Span { start_s, ..span }, evidence);
     }
+}
+
+/// The crest of a flutter wave within a step, if there is one.
+pub(crate) fn flutter_wave(perception: &Perception, step: Span) -> Option<f64> {
+    let half = *WAVE_SAMPLES.start() as i64;
+    let is_crest = |index: &i64| {
+        let crest_mv = perception.samples.at(*index).band_mv;
+        let (before, after) = (
+            perception.samples.slice(index - half..*index),
+            perception.samples.slice(*index..index + half),
+        );
+        crest_mv > 0.0
+            && before.iter().all(|sample| sample.band_mv < crest_mv)
+            && after.iter().all(|sample| sample.band_mv <= crest_mv)
+    };
+    (sample_at(step.start_s)..sample_at(step.end_s))
+        .find(is_crest)
+        .map(|index| index as f64 / RATE_HZ)
 }
 
 /// How well the signal repeats itself, and after how many samples.

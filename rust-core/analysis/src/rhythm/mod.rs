@@ -12,7 +12,7 @@ mod ventricular;
 
 pub(crate) use arrest::Arrest;
 pub(crate) use episodes::Episodes;
-pub(crate) use fibrillation::Fibrillation;
+pub(crate) use fibrillation::{Fibrillation, flutter_wave};
 use sinode_ecg::Rhythm;
 
 use self::{

@@ -12,6 +12,8 @@ use crate::{Thresholds, beats::Observed, statistics::Recent};
 const FASTEST_IVR_BPM: f64 = 100.0;
 /// Ventricular beats further apart than this (20 bpm) are not a rhythm.
 const LONGEST_RR_S: f64 = 3.0;
+/// In noise, a beat counts for this much less.
+const DOUBT_IN_NOISE: f32 = 0.2;
 /// A run of this many is sustained enough to survive one capture beat.
 const SURVIVES_CAPTURE: u32 = 6;
 
@@ -19,7 +21,7 @@ const SURVIVES_CAPTURE: u32 = 6;
 pub(super) struct VentricularRuns {
     run: Run,
     intervals_s: Recent<32>,
-    /// The sum of how sure the classifier is of each beat, from -1 to 1.
+    /// The sum of how sure the classifier is of each beat, from 0 to 1.
     certainty: f32,
     /// The highest rate that the run has had over as many beats as VT needs.
     fastest_bpm: f64,
@@ -56,7 +58,8 @@ impl VentricularRuns {
                 .push(beat.rr_s.unwrap_or(beat.time_s - self.run.last_s) as f32);
         }
         self.run.add(beat.time_s);
-        self.certainty += 2.0 * observed.ventricular - 1.0;
+        self.certainty += (2.0 * observed.ventricular - 1.0).max(0.0)
+            * (1.0 - DOUBT_IN_NOISE * observed.states.noisy);
         let sure = |beats: u32| self.certainty >= limits.certainty as f32 * beats as f32;
 
         let bpm = self.latest_bpm(limits.vt_beats);

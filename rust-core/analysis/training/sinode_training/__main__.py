@@ -4,6 +4,7 @@ Each finished step is kept in the work folder, so a run that is stopped goes on 
 Delete the folder to start afresh.
 """
 
+import json
 import multiprocessing
 import pickle
 import shutil
@@ -12,7 +13,7 @@ from pathlib import Path
 
 import torch
 
-from . import beat_network, candidates, corpus, forests, tap, wave_network
+from . import beat_network, candidates, checks, corpus, forests, tap, wave_network
 from .corpus import WORK
 from .records import FOLDS
 
@@ -55,6 +56,18 @@ def train_forests(held_out: int | None) -> None:
         forests.export(forest, folder(held_out) / f"{name}.bin")
 
 
+def publish() -> None:
+    """Embeds the models, notes each record's fold for cross-validation, and prints figures."""
+    for model in folder(None).glob("*.bin"):
+        shutil.copy(model, MODELS)
+    checks.write_expected(folder(None), MODELS / "expected.bin")
+    folds = {f"{name}/{r.name}": r.fold for name in corpus.DATABASES for r in corpus.raw()[name]}
+    (WORK / "folds.json").write_text(json.dumps(folds))
+    all_rows = [part for fold in range(FOLDS) for part in rows(fold)]
+    checks.print_importance(folder(None), all_rows[0])
+    checks.print_paper_protocol(all_rows)
+
+
 def main() -> None:
     corpus.conditioned()
     parts = [None, *range(FOLDS)]
@@ -64,8 +77,7 @@ def main() -> None:
                 job.result()
         list(pool.map(rows, range(FOLDS)))
         list(pool.map(train_forests, parts))
-    for model in folder(None).glob("*.bin"):
-        shutil.copy(model, MODELS)
+    publish()
 
 
 if __name__ == "__main__":
