@@ -126,7 +126,8 @@ impl Interpreter {
                 self.break_s = (self.break_s - STEP_S).max(0.0);
                 continue;
             }
-            self.break_s += STEP_S;
+            // Capped, or each lost packet long after a long break would count as one itself.
+            self.break_s = (self.break_s + STEP_S).min(LONGEST_BREAK_S + STEP_S);
             let lasted = self.break_s > LONGEST_BREAK_S;
             self.arrest
                 .on_unreadable(span.end_s, lasted, &mut self.episodes);

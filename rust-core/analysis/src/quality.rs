@@ -9,6 +9,7 @@ use sinode_ecg::{SignalQuality, Span};
 use crate::{
     beats::Observed,
     perception::{Perception, STEP_S, level_mv, peak_to_peak_mv},
+    signal::Sample,
     statistics::{Recent, blend},
 };
 
@@ -25,6 +26,10 @@ const JOLT_MV: f32 = 3.0;
 const RAIL_MV: f32 = 1.2;
 /// Between beats, anything as large as a beat and as this is loud noise.
 const LOUD_MV: f32 = 0.5;
+/// Hiss of this share of a beat has peaks as large as the beat: it is loud noise too.
+const LOUD_HISS: f32 = 0.15;
+/// Skin always hisses more than this; an amplifier at its rail does not.
+const DEAD_HISS_MV: f32 = 1e-4;
 /// Noise is told as unreadable once it has lasted this long; a gap always is.
 const SHORTEST_S: f64 = 1.0;
 
@@ -50,8 +55,11 @@ pub(crate) struct Quality {
     sizes_mv: Recent<15>,
     drowned_s: f64,
     noisy: f32,
-    /// The latest unreadable stretch, and whether it has been told.
-    latest: Option<(Span, bool)>,
+    /// Whether the beats stopped at a gap, which could have hidden a jolt.
+    stopped_at_gap: bool,
+    /// The latest unreadable stretch, and the latest that was long enough to be told.
+    latest: Option<Span>,
+    told: Option<Span>,
     changed: Vec<Span>,
     unreadable_now: bool,
 }
@@ -60,6 +68,9 @@ impl Quality {
     pub(crate) fn on_beat(&mut self, perception: &Perception, observed: &Observed) {
         let large_mv = self.sizes_mv.quantile(15, 0.9).unwrap_or(f32::INFINITY);
         let time_s = observed.beat.time_s;
+        if !observed.familiar && self.is_hissing(perception, time_s + 0.5) {
+            return;
+        }
         let size_mv = peak_to_peak_mv(perception.between(time_s - 0.2, time_s + 0.4));
         let jolt = !observed.familiar && size_mv > JOLT_MV.max(JOLT_TIMES * large_mv);
         let credible = !jolt && observed.states.unreadable < 0.5;
@@ -71,12 +82,12 @@ impl Quality {
         self.contact =
             credible && (self.contact || observed.familiar || self.strangers >= STRANGERS_NEEDED);
         self.sizes_mv.push(observed.size_mv);
-        self.active_s = time_s;
+        (self.active_s, self.stopped_at_gap) = (time_s, false);
         self.baseline_mv = level_mv(perception.between(time_s - 1.0, time_s - 0.1));
     }
 
     pub(crate) fn on_fibrillation(&mut self, perception: &Perception, time_s: f64) {
-        (self.contact, self.active_s) = (true, time_s);
+        (self.contact, self.active_s, self.stopped_at_gap) = (true, time_s, false);
         self.baseline_mv = level_mv(perception.between(time_s - 1.0, time_s));
     }
 
@@ -94,8 +105,10 @@ impl Quality {
             if fibrillating { 0.0 } else { states.noisy },
             0.1,
         );
+        let since_beat_s = span.start_s - self.active_s;
         // A few lost samples hide no beat.
         if samples.iter().filter(|sample| sample.missing).count() * 3 > samples.len() {
+            self.stopped_at_gap |= since_beat_s < DOUBT_AFTER_S;
             self.mark(span, true);
             return Verdict::Gap;
         }
@@ -105,8 +118,9 @@ impl Quality {
         } else {
             0.0
         };
-        let since_beat_s = span.start_s - self.active_s;
         if self.drowned_s >= SHORTEST_S
+            || (!fibrillating && self.is_hissing(perception, span.end_s))
+            || (self.stopped_at_gap && is_dead(perception, span.end_s))
             || (since_beat_s > BEAT_LASTS_S && self.is_disturbed(perception, span))
         {
             (self.contact, self.strangers) = (false, 0);
@@ -140,28 +154,27 @@ impl Quality {
         loud || (level_mv(samples) - self.baseline_mv).abs() > RAIL_MV.max(0.6 * usual_mv)
     }
 
+    /// Whether the second up to `end_s` is loud noise, in which the network may imagine beats.
+    fn is_hissing(&self, perception: &Perception, end_s: f64) -> bool {
+        let usual_mv = self.sizes_mv.quantile(15, 0.5).unwrap_or(f32::INFINITY);
+        hiss_mv(perception.between(end_s - 1.0, end_s)) > LOUD_HISS * usual_mv.max(2.0 * LOUD_MV)
+    }
+
     fn mark(&mut self, span: Span, gap: bool) {
-        let (span, told) = match self.latest {
-            Some((latest, true)) if span.start_s <= latest.end_s + STEP_S => (
-                Span {
-                    end_s: span.end_s,
-                    ..latest
-                },
-                true,
-            ),
-            Some((latest, false)) if span.start_s <= latest.end_s + STEP_S => (
-                Span {
-                    start_s: latest.start_s.min(span.start_s),
-                    ..span
-                },
-                false,
-            ),
-            _ => (span, false),
-        };
-        let told = told || gap || span.duration_s() >= SHORTEST_S;
-        self.latest = Some((span, told));
-        self.unreadable_now = told;
-        if told {
+        let reaches = |span: Span, earlier: &Span| span.start_s <= earlier.end_s + STEP_S;
+        let mut span = span;
+        if let Some(latest) = self.latest.filter(|latest| reaches(span, latest)) {
+            span.start_s = span.start_s.min(latest.start_s);
+        }
+        // A stretch that has been told is known by its start, so that stays.
+        if let Some(told) = self.told.filter(|told| reaches(span, told)) {
+            span.start_s = told.start_s;
+        }
+        let continued = self.told.is_some_and(|told| told.start_s == span.start_s);
+        self.latest = Some(span);
+        self.unreadable_now = continued || gap || span.duration_s() >= SHORTEST_S;
+        if self.unreadable_now {
+            self.told = Some(span);
             self.changed.pop_if(|last| last.start_s == span.start_s);
             self.changed.push(span);
         }
@@ -179,4 +192,23 @@ impl Quality {
             () => SignalQuality::Good,
         }
     }
+}
+
+/// How jagged the line is most of the time: its median second difference, which beats hardly move.
+fn hiss_mv(samples: &[Sample]) -> f32 {
+    let mut bends_mv: Vec<f32> = samples
+        .windows(3)
+        .map(|three| (three[0].wide_mv - 2.0 * three[1].wide_mv + three[2].wide_mv).abs())
+        .collect();
+    if bends_mv.is_empty() {
+        return 0.0;
+    }
+    let middle = bends_mv.len() / 2;
+    *bends_mv.select_nth_unstable_by(middle, f32::total_cmp).1
+}
+
+/// Whether the second up to `end_s` was received, and is one value throughout.
+fn is_dead(perception: &Perception, end_s: f64) -> bool {
+    let samples = perception.between(end_s - 1.0, end_s);
+    samples.iter().all(|sample| !sample.missing) && hiss_mv(samples) < DEAD_HISS_MV
 }

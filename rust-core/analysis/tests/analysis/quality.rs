@@ -136,3 +136,67 @@ fn fibrillation_is_raised_through_noise() {
         );
     }
 }
+
+/// Replaces the signal between two moments with white noise of this peak.
+fn hiss(microvolts: &mut [f32], start_s: f64, end_s: f64, peak_microvolts: f32, seed: u64) {
+    let mut state = seed;
+    for sample in &mut microvolts[at(start_s)..at(end_s)] {
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1_442_695_040_888_963_407);
+        *sample = ((state >> 40) as f32 / (1 << 23) as f32 - 1.0) * peak_microvolts;
+    }
+}
+
+#[test]
+fn beats_imagined_in_loud_noise_do_not_make_the_flat_line_after_it_asystole() {
+    for peak_microvolts in [700.0, 1_000.0, 1_500.0] {
+        for seed in SEEDS {
+            let mut microvolts = signal(&[sinus(35.0)], seed);
+            hiss(&mut microvolts, 20.0, 23.0, peak_microvolts, seed);
+            hiss(&mut microvolts, 23.0, 35.0, 10.0, seed);
+            let context = format!("{peak_microvolts} µV, seed {seed}");
+            assert_unreadable_and_quiet(&analyse(&microvolts), 11.0, &context);
+        }
+    }
+}
+
+#[test]
+fn unreadable_stretches_never_overlap() {
+    for seed in SEEDS {
+        let mut microvolts = signal(&[sinus(80.0)], seed);
+        hiss(&mut microvolts, 20.0, 80.0, 1_200.0, seed);
+        let unreadable = analyse(&microvolts).unreadable;
+        assert!(!unreadable.is_empty());
+        assert!(
+            unreadable.is_sorted_by(|earlier, later| earlier.end_s < later.start_s),
+            "{unreadable:?}"
+        );
+    }
+}
+
+#[test]
+fn a_strap_that_goes_to_its_rail_during_a_gap_is_unreadable() {
+    for gap_s in [0.56, 5.0] {
+        let mut microvolts = signal(&[sinus(40.0)], 1);
+        microvolts[at(20.0)..].fill(18_697.0);
+        microvolts[at(20.0)..at(20.0 + gap_s)].fill(f32::NAN);
+        assert_unreadable_and_quiet(&analyse(&microvolts), 19.0, &format!("{gap_s} s"));
+    }
+}
+
+#[test]
+fn a_poor_link_does_not_hide_the_asystole_that_ends_a_long_fibrillation() {
+    let script = [
+        sinus(10.0),
+        Segment::seconds(Heart::VentricularFibrillation, 40.0),
+        Segment::seconds(Heart::Asystole, 20.0),
+    ];
+    let mut microvolts = signal(&script, 1);
+    microvolts[at(52.0)..]
+        .chunks_mut(73)
+        .step_by(5)
+        .for_each(|packet| packet.fill(f32::NAN));
+    let alarming = analyse(&microvolts).alarming();
+    assert!(alarming.contains(&"ASYS"), "{alarming:?}");
+}
