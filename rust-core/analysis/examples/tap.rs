@@ -41,37 +41,10 @@ fn main() -> Result<(), Box<dyn Error>> {
                 &Settings::default(),
                 training::load(Path::new(models))?,
             )?;
-            for table in training::features(analyser, &microvolts).1 {
+            for table in training::features(analyser, &microvolts) {
                 writeln!(output, "{}\n{}", table.names.join("\t"), table.values.len())?;
                 output.write_all(&bytes(&table.values))?;
             }
-        }
-        ["findings", rate_hz, models, profile] => {
-            let analyser = training::analyser(
-                rate_hz.parse()?,
-                &match profile.parse() {
-                    Ok(p) => Settings::new(p),
-                    Err(_) => serde_json::from_str(profile)?,
-                },
-                training::load(Path::new(models))?,
-            )?;
-            let cycles = training::features(analyser, &microvolts).0;
-            let beats: Vec<_> = cycles.iter().flat_map(|cycle| &cycle.beats).collect();
-            let episodes: Vec<_> = cycles
-                .iter()
-                .flat_map(|cycle| &cycle.episodes)
-                .map(|e| (e.id, e))
-                .collect::<std::collections::BTreeMap<_, _>>()
-                .into_values()
-                .collect();
-            let unreadable: Vec<_> = cycles
-                .iter()
-                .flat_map(|cycle| &cycle.unreadable)
-                .map(|e| (e.start_s.to_bits(), e))
-                .collect::<std::collections::BTreeMap<_, _>>()
-                .into_values()
-                .collect();
-            output.write_all(&serde_json::to_vec(&(beats, episodes, unreadable))?)?;
         }
         _ => return Err("usage: tap condition RATE | tap features RATE MODELS".into()),
     }

@@ -24,6 +24,7 @@ pub(crate) struct Perception {
     wave_stream: NetworkStream,
     /// Conditioned samples that do not yet fill a step.
     waiting: Vec<Sample>,
+    missing_steps: usize,
     pub samples: Timeline<Sample>,
     pub waves: Timeline<WaveSample>,
     pub frames: Timeline<Frame>,
@@ -38,6 +39,7 @@ impl Perception {
             wave_stream: models.waves.stream(),
             models,
             waiting: Vec::new(),
+            missing_steps: 0,
             samples: Timeline::default(),
             waves: Timeline::default(),
             frames: Timeline::default(),
@@ -67,7 +69,20 @@ impl Perception {
             .iter()
             .map(|sample| sample.band_mv)
             .collect();
+        let present = self.waiting[..whole].iter().any(|sample| !sample.missing);
+        self.missing_steps = if present {
+            0
+        } else {
+            self.missing_steps + whole / SAMPLES_PER_STEP as usize
+        };
         self.samples.extend(self.waiting.drain(..whole));
+        // Deep in a gap the networks have nothing left to forget, and their answer stays the same.
+        if self.missing_steps > 4 * KEPT_STEPS {
+            self.waves.repeat_last(whole);
+            self.frames.repeat_last(whole / FRAME);
+            self.states.repeat_last(whole / SAMPLES_PER_STEP as usize);
+            return;
+        }
 
         let outputs = self.models.beats.run(&mut self.beat_stream, &millivolts);
         let frames = outputs.as_chunks().0;

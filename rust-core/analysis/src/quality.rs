@@ -113,11 +113,9 @@ impl Quality {
             return Verdict::Gap;
         }
         let drowned = !fibrillating && states.unreadable > 0.5;
-        self.drowned_s = if drowned {
-            self.drowned_s + STEP_S
-        } else {
-            0.0
-        };
+        // It fades slowly, so that noise which comes and goes adds up.
+        let change_s = if drowned { STEP_S } else { -STEP_S / 2.0 };
+        self.drowned_s = (self.drowned_s + change_s).clamp(0.0, SHORTEST_S);
         if self.drowned_s >= SHORTEST_S
             || (!fibrillating && self.is_hissing(perception, span.end_s))
             || (self.stopped_at_gap && is_dead(perception, span.end_s))

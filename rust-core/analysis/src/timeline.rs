@@ -19,6 +19,11 @@ impl<T: Copy + Default> Timeline<T> {
         self.items.extend(items);
     }
 
+    pub(crate) fn repeat_last(&mut self, count: usize) {
+        self.items
+            .resize(self.items.len() + count, self.at(self.end() - 1));
+    }
+
     /// The item at `index`, or the default where none is kept.
     pub(crate) fn at(&self, index: i64) -> T {
         usize::try_from(index - self.first)

@@ -3,7 +3,7 @@
 use std::{fs, io, path::Path, sync::Arc};
 
 pub use crate::model::Models;
-use crate::{Analyser, Cycle, Settings, SettingsError, signal::Conditioner};
+use crate::{Analyser, Settings, SettingsError, signal::Conditioner};
 
 /// Rows of features for one forest; the first column is the candidate's time.
 #[derive(Default)]
@@ -53,15 +53,12 @@ pub fn analyser(
     Analyser::with_models(rate_hz, settings, models)
 }
 
-/// Runs a signal through an analyser: its cycles, and what its class and atrial forests were asked.
-pub fn features(mut analyser: Analyser, microvolts: &[f32]) -> (Vec<Cycle>, [Table; 2]) {
+/// Runs a signal through an analyser, and gives what its class and atrial forests were asked.
+pub fn features(mut analyser: Analyser, microvolts: &[f32]) -> [Table; 2] {
     analyser.interpreter.finder.tables = Some(Default::default());
-    let mut cycles = analyser.push(microvolts);
-    cycles.push(analyser.end());
-    (
-        cycles,
-        analyser.interpreter.finder.tables.unwrap_or_default(),
-    )
+    analyser.push(microvolts);
+    analyser.end();
+    analyser.interpreter.finder.tables.unwrap_or_default()
 }
 
 /// The signal as the networks see it: millivolts at 128 Hz, NaN where missing.

@@ -160,7 +160,7 @@ impl BeatFinder {
             atrial_table.add(candidate.time_s(), &atrial);
         }
 
-        typing::apply_timing(&mut probabilities, &candidate, atrial_fibrillation);
+        typing::overrule(&mut probabilities, &candidate, atrial_fibrillation);
         let class = typing::cheapest(&probabilities);
         let atria = self.p_waves.judge(&candidate);
         candidate.p.take_if(|_| atria == Atria::Silent);

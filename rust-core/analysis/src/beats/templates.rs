@@ -100,6 +100,18 @@ pub(super) struct Kinship {
     pub best_ventricular: f32,
 }
 
+impl Kinship {
+    /// When the ventricles stop and the atria go on, the network soon forgets how large a beat was.
+    /// A P wave is small, round and unlike the patient's beats, and must never found a family.
+    pub(super) fn is_lone_p_wave(&self, shape: &Shape) -> bool {
+        let fit = &self.dominant.fit;
+        fit.size < 0.25
+            && fit.correlation < 0.9
+            && shape.size_mv() < 0.35
+            && shape.steepness() < 0.3
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Templates(Vec<Family>);
 
@@ -168,7 +180,7 @@ impl Templates {
             best_ordinary: best_correlation(false),
             best_ventricular: best_correlation(true),
         };
-        if learn {
+        if learn && !kinship.is_lone_p_wave(shape) {
             self.learn(
                 shape,
                 traits,

@@ -34,12 +34,12 @@ pub(super) const CLASSES: [Class; 7] = [
 /// false pause.
 const COSTS: [[f32; 7]; 7] = [
     [0.0, 1.0, 2.0, 2.0, 1.0, 1.0, 1.0],
-    [1.4, 0.0, 2.0, 2.0, 1.4, 1.4, 1.4],
+    [1.7, 0.0, 2.0, 2.0, 1.7, 1.7, 1.7],
     [2.0, 2.0, 0.0, 2.0, 2.0, 2.0, 2.0],
     [1.0, 1.0, 0.5, 0.0, 1.0, 1.0, 1.0],
     [1.0, 1.0, 2.0, 2.0, 0.0, 0.5, 1.0],
     [1.0, 1.0, 2.0, 2.0, 0.5, 0.0, 1.0],
-    [0.5, 0.5, 1.5, 1.5, 0.5, 0.5, 0.0],
+    [0.5, 0.5, 1.0, 1.0, 0.5, 0.5, 0.0],
 ];
 
 /// A bundle branch block widens the QRS complex to 120 ms; a single lead shows a little less.
@@ -69,19 +69,31 @@ pub(super) fn cheapest(probabilities: &[f32; 7]) -> Class {
         .unwrap_or(Class::Normal)
 }
 
-/// Overrules the forest where the timing alone decides between normal and supraventricular.
-pub(super) fn apply_timing(
-    probabilities: &mut [f32; 7],
-    beat: &Candidate,
-    atrial_fibrillation: f32,
-) {
-    let (normal, supraventricular) = (Class::Normal as usize, Class::Supraventricular as usize);
-    let timing = &beat.timing;
-    if is_paroxysmal(beat, atrial_fibrillation) {
-        probabilities[supraventricular] += std::mem::take(&mut probabilities[normal]);
-    } else if timing.rr_s > EARLY * timing.earlier_rr_s && beat.departure.jump >= 1.0 {
-        probabilities[normal] += std::mem::take(&mut probabilities[supraventricular]);
+/// Overrules the forest in the few cases that it has seen too seldom to learn.
+pub(super) fn overrule(probabilities: &mut [f32; 7], beat: &Candidate, atrial_fibrillation: f32) {
+    let mut reclass = |from: Class, to: Class| {
+        let probability = std::mem::take(&mut probabilities[from as usize]);
+        probabilities[to as usize] += probability;
+    };
+    let on_time = beat.timing.rr_s > EARLY * beat.timing.earlier_rr_s && beat.departure.jump >= 1.0;
+    if beat.kinship.is_lone_p_wave(&beat.shape) {
+        CLASSES
+            .into_iter()
+            .for_each(|class| reclass(class, Class::Artefact));
+    } else if is_sustained_vt(beat) {
+        reclass(Class::Normal, Class::Ventricular);
+    } else if is_paroxysmal(beat, atrial_fibrillation) {
+        reclass(Class::Normal, Class::Supraventricular);
+    } else if on_time {
+        reclass(Class::Supraventricular, Class::Normal);
     }
+}
+
+/// VT that was there from the start is the patient's usual beat as far as the families know,
+/// so only the network can tell it.
+fn is_sustained_vt(beat: &Candidate) -> bool {
+    let dominant = &beat.kinship.dominant;
+    beat.states.tachycardia > 0.7 && dominant.belongs() && dominant.ordinary < 0.25
 }
 
 /// Whether a beat belongs to a paroxysm: a regular tachycardia that began with a jump in rate.

@@ -54,7 +54,13 @@ pub(super) struct AtrialRhythms {
 
 impl AtrialRhythms {
     pub(super) fn on_beat(&mut self, observed: &Observed, episodes: &mut Episodes) {
-        let flutter = observed.states.atrial_flutter;
+        // Flutter conducted two to one cannot be told from other regular paroxysms in one lead.
+        let paroxysm = episodes.is_open(Rhythm::SupraventricularTachycardia);
+        let flutter = if paroxysm {
+            0.0
+        } else {
+            observed.states.atrial_flutter
+        };
         if let Some(run) =
             self.flutter
                 .follow(Rhythm::AtrialFlutter, flutter, observed, 6.0, episodes)

@@ -200,3 +200,40 @@ fn a_poor_link_does_not_hide_the_asystole_that_ends_a_long_fibrillation() {
     let alarming = analyse(&microvolts).alarming();
     assert!(alarming.contains(&"ASYS"), "{alarming:?}");
 }
+
+#[test]
+fn beats_are_read_at_once_after_a_gap_of_minutes() {
+    let truth: Vec<_> = patient(&[sinus(330.0)], 1)
+        .beats()
+        .filter(|beat| beat.time_s > 311.0)
+        .collect();
+    let mut microvolts = signal(&[sinus(330.0)], 1);
+    microvolts[at(10.0)..at(310.0)].fill(f32::NAN);
+    let findings = analyse(&microvolts);
+    assert_unreadable_and_quiet(&findings, 299.0, "five minutes");
+    assert_same_times(&findings.beats, &truth, "after the gap");
+}
+
+#[test]
+fn p_waves_that_go_on_alone_are_asystole() {
+    for p_microvolts in [100.0, 180.0, 250.0] {
+        let mut microvolts = signal(&[sinus(20.0), Segment::seconds(Heart::Asystole, 40.0)], 1);
+        for (index, sample) in microvolts[at(20.5)..].iter_mut().enumerate() {
+            let from_peak = ((index % 105) as f32 - 20.0) / 3.0;
+            *sample += p_microvolts * (-0.5 * from_peak * from_peak).exp();
+        }
+        let findings = analyse(&microvolts);
+        let context = format!("{p_microvolts} µV: {:#?}", findings.episodes);
+        let asystole = findings.of(Rhythm::Asystole);
+        assert_eq!(findings.episodes.len(), 1 + asystole.len(), "{context}");
+        assert!(asystole[0].detected_s <= 30.0, "{context}");
+        assert!(
+            asystole
+                .iter()
+                .map(|episode| episode.span().duration_s())
+                .sum::<f64>()
+                > 38.0,
+            "{context}"
+        );
+    }
+}

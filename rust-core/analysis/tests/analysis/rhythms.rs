@@ -115,6 +115,16 @@ fn atrial_fibrillation() {
 }
 
 #[test]
+fn atrial_flutter() {
+    check(Heart::AtrialFlutter { bpm: 75.0 }, "AFL", 18.0, &[]);
+}
+
+#[test]
+fn pre_excitation() {
+    check(Heart::PreExcitation { bpm: 72.0 }, "PREX", 10.0, &[]);
+}
+
+#[test]
 fn supraventricular_tachyarrhythmia() {
     check(
         Heart::SupraventricularTachycardia { bpm: 160.0 },
@@ -208,4 +218,19 @@ fn the_evidence_gives_the_count_and_rate_of_a_run() {
         .parse()
         .unwrap();
     assert!((bpm - 168.0).abs() < 8.0, "{evidence}");
+}
+
+#[test]
+fn a_rate_that_climbs_in_exercise_is_no_tachyarrhythmia() {
+    let script = [72.0, 85.0, 100.0, 115.0, 130.0, 150.0, 165.0]
+        .map(|bpm| Segment::seconds(Heart::Sinus { bpm }, 20.0));
+    let findings = analyse(&signal(&script, 1));
+    assert!(
+        findings
+            .episodes
+            .iter()
+            .all(|episode| episode.rhythm == Rhythm::Normal),
+        "{:#?}",
+        findings.episodes
+    );
 }

@@ -1,4 +1,4 @@
-"""What the trainer leaves behind for others to check: expected outputs, and figures for the docs."""
+"""What the trainer leaves for others to check: expected outputs, and figures for the docs."""
 
 import struct
 from pathlib import Path
@@ -45,7 +45,7 @@ def print_importance(models: Path, rows: Rows) -> None:
 
 
 def print_paper_protocol(all_rows: list[Rows]) -> None:
-    """Beat types as Rodríguez, Goñi and Illarramendi (2005) tested them: a random third of the beats.
+    """Beat types as Rodríguez, Goñi and Illarramendi (2005) tested them, on a random third.
 
     The same patients are on both sides, so the figure flatters, and this forest is thrown away.
     """
@@ -64,6 +64,4 @@ def print_paper_protocol(all_rows: list[Rows]) -> None:
         forests.COMMON | settings, lightgbm.Dataset(features[seen], truth[seen]), 100
     )
     right = np.argmax(forest.predict(features[~seen]), axis=1) == truth[~seen]
-    print(
-        f"The paper's beat protocol: {100 * right.mean():.2f} % of {len(right)} beats, {len(types)} types"
-    )
+    print(f"beat protocol: {100 * right.mean():.2f} % of {len(right)} beats, {len(types)} types")
