@@ -1,4 +1,4 @@
-//! What the analyser finds over time, and the alarms that follow from it.
+//! What the analyser finds over time.
 
 use serde::{Deserialize, Serialize};
 
@@ -36,21 +36,4 @@ impl Episode {
             end_s: self.end_s,
         }
     }
-}
-
-/// The decision to call for help because of an episode.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Alarm {
-    /// The [`Episode::id`] of its cause.
-    pub episode_id: u64,
-    /// The episode's rhythm.
-    pub rhythm: Rhythm,
-    /// The episode's risk group.
-    pub risk_group: RiskGroup,
-    /// The episode's onset.
-    pub onset_s: f64,
-    /// How much signal had been received when it was raised.
-    pub raised_s: f64,
-    /// The episode's evidence at that moment.
-    pub evidence: String,
 }

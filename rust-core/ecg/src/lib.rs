@@ -4,15 +4,19 @@
 //! or session, gaps included; its names end in `_s`. *Wall time* is a [`jiff::Timestamp`].
 //! Signal is `f32` microvolts, and NaN stands for a missing sample.
 
+mod alarm;
 mod beat;
+mod context;
 mod episode;
 mod patient;
 mod position;
 mod rhythm;
 mod signal;
 
+pub use alarm::{Alarm, Cause, TechnicalFault};
 pub use beat::{AamiClass, Beat, BeatType, Wave, Waves};
-pub use episode::{Alarm, Episode};
+pub use context::{Answer, BloodPressure, Context};
+pub use episode::Episode;
 pub use patient::{Device, Patient, Sex};
 pub use position::{Coordinates, InvalidCoordinates, Position};
 pub use rhythm::{InvalidRiskGroup, Rhythm, RiskGroup, UnknownRhythm};

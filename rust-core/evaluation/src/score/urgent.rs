@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use sinode_ecg::{
-    Alarm, Episode,
+    Alarm, Cause, Episode,
     Rhythm::{
         self, Asystole, Idioventricular, VentricularFibrillation, VentricularFlutter,
         VentricularTachycardia,
@@ -96,16 +96,24 @@ pub(super) fn score(reference: &Labels, found: &Findings, period: Span) -> Urgen
             tally(
                 alarms
                     .iter()
-                    .filter(|a| is_false(a.rhythm, subject(a, found)))
+                    .filter(|a| {
+                        a.cause
+                            .rhythm()
+                            .is_some_and(|rhythm| is_false(rhythm, subject(a, found)))
+                    })
                     .count(),
             )
         }),
     }
 }
 
+fn is_about(alarm: &Alarm, episode: &Episode) -> bool {
+    matches!(alarm.cause, Cause::Episode { episode_id, .. } if episode_id == episode.id)
+}
+
 /// The part of its episode that an alarm knew of. A follow-up comes long after its episode's end.
 fn subject(alarm: &Alarm, found: &Findings) -> Span {
-    let episode = found.episodes.iter().find(|e| e.id == alarm.episode_id);
+    let episode = found.episodes.iter().find(|e| is_about(alarm, e));
     span(
         alarm.onset_s,
         episode.map_or(alarm.raised_s, |e| e.end_s.min(alarm.raised_s)),
@@ -175,7 +183,7 @@ fn detection(truths: &[Span], found: &Findings, rhythms: &[Rhythm], period: Span
             let at_once = truth.start_s..=e.detected_s;
             alarms
                 .iter()
-                .find(|a| a.episode_id == e.id && at_once.contains(&a.raised_s))
+                .find(|a| is_about(a, e) && at_once.contains(&a.raised_s))
         });
         detection
             .alarm_delay
@@ -208,8 +216,10 @@ mod tests {
                 evidence: evidence(),
             });
             let alarm = |raised_s| Alarm {
-                episode_id: id,
-                rhythm,
+                cause: Cause::Episode {
+                    episode_id: id,
+                    rhythm,
+                },
                 risk_group,
                 onset_s: start_s,
                 raised_s,
