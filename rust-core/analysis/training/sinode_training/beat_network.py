@@ -1,15 +1,13 @@
 """Trains the network that finds beats, their classes, fibrillation and noise."""
 
-from pathlib import Path
-
 import torch
 from torch import Tensor
 from torch.nn import functional
 
-from . import beat_labels, corpus, network
+from . import beat_labels, corpus
 from .beat_labels import PRE_EXCITED, SOMEWHERE
 from .beat_windows import BEAT, CLASS, FIRST_STATE, OFFSET, SHAPE, Windows
-from .network import Design, Network
+from .network import Batch, Design
 
 DESIGN = Design(
     width=32,
@@ -42,7 +40,7 @@ def _choice(logits: Tensor, target: Tensor, weights: Tensor, ruled_out: int) -> 
     return -exact - loose
 
 
-def _loss(outputs: Tensor, target: Tensor) -> Tensor:
+def loss(outputs: Tensor, target: Tensor) -> Tensor:
     on = target[..., BEAT] == 1
     offset = functional.smooth_l1_loss(
         outputs[..., 1], target[..., OFFSET], reduction="none", beta=0.3
@@ -59,13 +57,6 @@ def _loss(outputs: Tensor, target: Tensor) -> Tensor:
     return torch.cat([torch.stack(parts), states])
 
 
-def train(held_out: int | None, steps: int, start: Path | None) -> Network:
-    """A network that has seen every fold but one, or all, starting from `start` if given."""
-    seed = 0 if held_out is None else 1 + held_out
-    torch.manual_seed(seed)
-    model = Network(DESIGN)
-    if start:
-        model.load_state_dict(torch.load(start))
-    windows = Windows(corpus.conditioned(), held_out, seed, DESIGN.delay)
-    network.fit(model, windows.batch, torch.compile(_loss, dynamic=False), steps)
-    return model
+def batches(held_out: int | None, seed: int) -> Batch:
+    """Batches from every fold but one, or from all."""
+    return Windows(corpus.conditioned(), held_out, seed, DESIGN.delay).batch

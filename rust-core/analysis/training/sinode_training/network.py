@@ -142,7 +142,7 @@ Loss = Callable[..., Tensor]
 """Gives the parts of the loss, from the outputs and the targets."""
 
 
-def fit(network: Network, batch: Batch, loss: Loss, steps: int, rate: float = 1.0) -> None:
+def fit(network: Network, batch: Batch, loss: Loss, steps: int) -> None:
     """Muon on the blocks' matrices and Adam on the rest, at a rate that falls to zero."""
     matrices = [block.mix.weight for block in network.modules() if isinstance(block, Block)]
     others = [p for p in network.parameters() if all(p is not matrix for matrix in matrices)]
@@ -151,10 +151,10 @@ def fit(network: Network, batch: Batch, loss: Loss, steps: int, rate: float = 1.
     ]
     momenta = [torch.zeros(len(stack), *stack[0].shape) for stack in stacks]
     adam = torch.optim.AdamW(others, betas=(0.9, 0.99), weight_decay=0.01, fused=True)
-    forward = torch.compile(network, dynamic=False)
+    forward, loss = torch.compile(network, dynamic=False), torch.compile(loss, dynamic=False)
     history, started = [], time.monotonic()
     for step in range(steps):
-        scale = rate * min((step + 1) / 150, 1, (1 - step / steps) / 0.7)
+        scale = min((step + 1) / 150, 1, (1 - step / steps) / 0.7)
         signals, *targets = batch()
         parts = loss(forward(signals), *targets)
         network.zero_grad()

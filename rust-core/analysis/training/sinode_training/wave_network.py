@@ -4,7 +4,6 @@ A label is a set of allowed answers, one bit each, since the databases leave muc
 """
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import torch
@@ -12,9 +11,9 @@ import wfdb
 from numpy.typing import NDArray
 from torch import Tensor
 
-from . import corpus, network, noise
+from . import corpus, noise
 from .beat_windows import amplitude, any_lead
-from .network import FRAME, Design, Network
+from .network import FRAME, Batch, Design
 from .noise import log_uniform
 from .records import DATA, Record
 from .tap import RATE_HZ, Floats
@@ -175,17 +174,11 @@ def _alter(rng: np.random.Generator, values: Floats, allowed: Sets) -> None:
             allowed[onset + shift : qrs_onset] = P
 
 
-def _loss(outputs: Tensor, allowed: Tensor) -> Tensor:
+def loss(outputs: Tensor, allowed: Tensor) -> Tensor:
     probabilities = outputs.reshape(allowed.shape).softmax(-1)
     return -4 * ((probabilities * allowed).sum(-1) + 1e-4).log().mean()[None]
 
 
-def train(held_out: int | None, steps: int, start: Path | None) -> Network:
-    """A network that has seen every fold but one, or all, starting from `start` if given."""
-    seed = 0 if held_out is None else 1 + held_out
-    torch.manual_seed(seed)
-    model = Network(DESIGN)
-    if start:
-        model.load_state_dict(torch.load(start))
-    network.fit(model, Windows(held_out, seed).batch, torch.compile(_loss, dynamic=False), steps)
-    return model
+def batches(held_out: int | None, seed: int) -> Batch:
+    """Batches from every fold but one, or from all."""
+    return Windows(held_out, seed).batch
