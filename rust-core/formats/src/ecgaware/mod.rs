@@ -2,12 +2,11 @@
 //! its strip and the patient's position. `docs/ecgaware.md` describes the document.
 //!
 //! ```
-//! use sinode_ecg::{Alarm, Rhythm, RiskGroup, Strip};
+//! use sinode_ecg::{Alarm, Cause, Rhythm, RiskGroup, Strip};
 //! use sinode_formats::ecgaware::{self, Channel, Record, Study};
 //!
 //! let alarm = Alarm {
-//!     episode_id: 1,
-//!     rhythm: Rhythm::Asystole,
+//!     cause: Cause::Episode { episode_id: 1, rhythm: Rhythm::Asystole },
 //!     risk_group: RiskGroup::Critical,
 //!     onset_s: 62.0,
 //!     raised_s: 66.0,
@@ -28,7 +27,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod diagnosis;
 mod model;
+mod protocol;
+mod purpose;
 mod read;
 mod read_signal;
 #[cfg(test)]
@@ -36,7 +38,9 @@ mod tests;
 mod tree;
 mod write;
 
-pub use model::{Channel, Diagnosis, Record, Report, Session, SessionAlarm, Study};
+pub use diagnosis::Diagnosis;
+pub use model::{Channel, Record, Report, Session, SessionAlarm, Study};
+pub use purpose::Purpose;
 pub use read::{Reading, read};
 pub use write::write;
 

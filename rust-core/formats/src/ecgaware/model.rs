@@ -4,9 +4,9 @@
 //! Names that end in `_s` are stream time: seconds since [`Session::started_at`].
 
 use jiff::{SignedDuration, Timestamp, tz::Offset};
-use sinode_ecg::{
-    Alarm, Beat, Coordinates, Device, Episode, Patient, Position, Rhythm, RiskGroup, Strip,
-};
+use sinode_ecg::{Beat, BloodPressure, Context, Coordinates, Device, Patient, Position, Strip};
+
+use super::{Diagnosis, Purpose};
 
 /// `ECGStudy`: one message about one patient.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -22,6 +22,8 @@ pub struct Study {
     pub location: Option<Coordinates>,
     /// `alarm`: whether any record holds an abnormal event.
     pub alarm: bool,
+    /// `purpose`: what it is for, unless it is an alarm or a repeat of one.
+    pub purpose: Option<Purpose>,
     /// `computerID`: the machine that analysed the signal.
     pub computer_id: Option<String>,
     /// `PatientData`.
@@ -81,9 +83,23 @@ pub struct Session {
     pub alarm: SessionAlarm,
     /// `SiteID`: the kind of place, such as "home".
     pub site: Option<String>,
+    /// `SystolicBP` and `DiastolicBP` of `ClinicalProtocol`.
+    pub blood_pressure: Option<BloodPressure>,
+    /// Each `Medication` of `ClinicalProtocol`.
+    pub medication: Vec<String>,
+    /// Each `Symptom` of `ClinicalProtocol`, with `Sweaty` and `Pale`.
+    pub symptoms: Vec<String>,
 }
 
 impl Session {
+    /// Sets the activity, symptoms, blood pressure and medication.
+    pub fn set_context(&mut self, context: Context) {
+        self.activities = context.activity.into_iter().collect();
+        self.symptoms = context.symptoms;
+        self.blood_pressure = context.blood_pressure;
+        self.medication = context.medication;
+    }
+
     /// The wall time of a stream time, to the millisecond, if the session's start is known.
     pub fn wall_time(&self, stream_s: f64) -> Option<Timestamp> {
         let since = SignedDuration::try_from_secs_f64(stream_s).ok()?;
@@ -98,7 +114,7 @@ impl Session {
 pub struct SessionAlarm {
     /// `Value`.
     pub raised: bool,
-    /// Each `TimeStamp`: when an alarm was raised.
+    /// Each `TimeStamp`: when an alarm was raised, or what follows it up came.
     pub times: Vec<Timestamp>,
     /// In a follow-up, the `studyID` of the first alarm.
     pub follow_up_of: Option<String>,
@@ -142,62 +158,4 @@ pub struct Report {
     pub heart_rate_bpm: Option<f64>,
     /// Each `Diagnosis`; the cause of an alarm comes first.
     pub diagnoses: Vec<Diagnosis>,
-}
-
-/// `Diagnosis`: a finding. Other producers give only its words.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Diagnosis {
-    /// The finding in words.
-    pub text: String,
-    /// The rhythm.
-    pub rhythm: Option<Rhythm>,
-    /// Its risk group for this patient.
-    pub risk_group: Option<RiskGroup>,
-    /// Its onset.
-    pub onset_s: Option<f64>,
-    /// Its end; `None` while it lasts.
-    pub end_s: Option<f64>,
-    /// Why it was called so.
-    pub evidence: Option<String>,
-}
-
-impl Diagnosis {
-    /// A rhythm that still lasts, both as values and in words.
-    pub fn new(rhythm: Rhythm, risk_group: RiskGroup, onset_s: f64, evidence: &str) -> Self {
-        let name = rhythm.name();
-        Self {
-            text: format!("{name} ({rhythm}), risk group {risk_group}: {evidence}"),
-            rhythm: Some(rhythm),
-            risk_group: Some(risk_group),
-            onset_s: Some(onset_s),
-            end_s: None,
-            evidence: Some(evidence.to_owned()),
-        }
-    }
-}
-
-impl From<&Alarm> for Diagnosis {
-    fn from(alarm: &Alarm) -> Self {
-        Self::new(
-            alarm.rhythm,
-            alarm.risk_group,
-            alarm.onset_s,
-            &alarm.evidence,
-        )
-    }
-}
-
-impl From<&Episode> for Diagnosis {
-    fn from(episode: &Episode) -> Self {
-        Self {
-            end_s: (!episode.ongoing).then_some(episode.end_s),
-            ..Self::new(
-                episode.rhythm,
-                episode.risk_group,
-                episode.start_s,
-                &episode.evidence,
-            )
-        }
-    }
 }

@@ -2,10 +2,10 @@
 //! that cannot be understood is left out and named, so that it never costs an alarm.
 
 use jiff::{Timestamp, civil::DateTime, fmt::temporal::Pieces, tz::Offset};
-use sinode_ecg::{Device, Patient, Position, RiskGroup, Sex};
+use sinode_ecg::{Device, Patient, Position, RiskGroup, Sex, TechnicalFault};
 
 use super::{
-    Diagnosis, MAX_SAMPLES, ReadError, Record, Report, Session, SessionAlarm, Study,
+    Diagnosis, MAX_SAMPLES, Purpose, ReadError, Record, Report, Session, SessionAlarm, Study,
     tree::{self, Element},
 };
 
@@ -69,7 +69,7 @@ impl Reader {
     }
 
     /// An alarm flag. One that says neither yes nor no counts as an alarm.
-    fn flag(&mut self, name: &str, text: Option<&str>) -> bool {
+    pub fn flag(&mut self, name: &str, text: Option<&str>) -> bool {
         match text.map(str::to_ascii_lowercase).as_deref() {
             None | Some("false" | "0" | "no") => false,
             Some("true" | "1" | "yes") => true,
@@ -83,7 +83,7 @@ impl Reader {
     }
 
     /// A time with its own offset, or else in the study's zone. With neither, it is not known.
-    fn time(&mut self, name: &str, text: Option<&str>) -> Option<Timestamp> {
+    pub fn time(&mut self, name: &str, text: Option<&str>) -> Option<Timestamp> {
         let offset = self.utc_offset;
         self.value(name, text, |text| {
             let local = || offset?.to_timestamp(text.parse::<DateTime>().ok()?).ok();
@@ -104,6 +104,7 @@ impl Reader {
             location: self.value("studyLocation", root.attribute("studyLocation"), parsed),
             alarm: self.flag("alarm", root.attribute("alarm"))
                 || records.iter().any(|record| record.session.alarm.raised),
+            purpose: self.value("purpose", root.attribute("purpose"), purpose),
             computer_id: owned(root.attribute("computerID")),
             patient: self.patient(root.child("PatientData")),
             records,
@@ -171,6 +172,7 @@ impl Reader {
                     .unwrap_or(0),
             },
             site: owned(session.child("SiteID").text()),
+            ..self.protocol(session.child("ClinicalProtocol"))
         }
     }
 
@@ -202,6 +204,8 @@ impl Reader {
         Diagnosis {
             text: owned(found.text()).unwrap_or_default(),
             rhythm: self.value("A diagnosis's rhythm", found.attribute("rhythm"), parsed),
+            fault: self.value("A diagnosis's fault", found.attribute("fault"), fault),
+            by_patient: self.flag("A diagnosis's byPatient", found.attribute("byPatient")),
             risk_group: self.value(
                 "A diagnosis's riskGroup",
                 found.attribute("riskGroup"),
@@ -228,6 +232,16 @@ fn size(text: &str) -> Option<f64> {
 
 fn parsed<T: std::str::FromStr>(text: &str) -> Option<T> {
     text.parse().ok()
+}
+
+fn purpose(text: &str) -> Option<Purpose> {
+    let mut known = Purpose::ALL.into_iter();
+    known.find(|purpose| purpose.row().0.eq_ignore_ascii_case(text))
+}
+
+fn fault(text: &str) -> Option<TechnicalFault> {
+    let mut known = TechnicalFault::ALL.iter().copied();
+    known.find(|fault| fault.code().eq_ignore_ascii_case(text))
 }
 
 fn sex(text: &str) -> Option<Sex> {

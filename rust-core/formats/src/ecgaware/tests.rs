@@ -1,9 +1,13 @@
 //! Tests of the ecgAware reader and writer.
 
 use jiff::tz::Offset;
-use sinode_ecg::{Beat, BeatType, Device, Patient, Position, Rhythm, RiskGroup, Sex, Strip, Wave};
+use sinode_ecg::{
+    Beat, BeatType, BloodPressure, Device, Patient, Position, Rhythm, RiskGroup, Sex, Strip, Wave,
+};
 
 use super::*;
+
+mod messages;
 
 const EXAMPLE_PAGE: &str = include_str!("../../../../docs/ecgaware.md");
 
@@ -54,6 +58,13 @@ fn follow_up(microvolts: &[f32]) -> Study {
                 repeats: 3,
             },
             site: Some("home".into()),
+            blood_pressure: Some(BloodPressure {
+                systolic_mmhg: 135,
+                diastolic_mmhg: 85,
+                taken_at: Some("2026-03-01T08:00:00Z".parse().unwrap()),
+            }),
+            medication: vec!["bisoprolol 5 mg".into()],
+            symptoms: vec!["dizzy".into(), "sweaty".into()],
         },
         channels: vec![Channel {
             annotator: Some("Sinode".into()),

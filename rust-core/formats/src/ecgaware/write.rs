@@ -1,9 +1,9 @@
 //! Writes a study as XML, with the paper's names in the paper's order.
 
 use jiff::tz::Offset;
-use sinode_ecg::{Beat, Device, Patient, Sex, Strip, Wave};
+use sinode_ecg::{Beat, Device, Patient, Sex, Strip, TechnicalFault, Wave};
 
-use super::{Channel, Diagnosis, Record, Report, Session, Study, tree::Element};
+use super::{Channel, Diagnosis, Record, Report, Session, Study, protocol, tree::Element};
 
 /// The study as a UTF-8 XML document. It cannot fail, so that nothing in a patient's data can hold
 /// back an alarm: a number that is not finite is left out.
@@ -14,6 +14,7 @@ pub fn write(study: &Study) -> String {
         .set_some("dateTimeZone", study.utc_offset.map(offset))
         .set_some("studyLocation", study.location)
         .set("alarm", study.alarm)
+        .set_some("purpose", study.purpose.map(|purpose| purpose.row().0))
         .set_some("computerID", study.computer_id.as_ref())
         .with([patient(&study.patient)])
         .with(study.records.iter().map(record))
@@ -80,6 +81,7 @@ fn session(session: &Session) -> Element {
         .with_leaves("AcquisitionTimeStamp", session.started_at)
         .with([alarm])
         .with_leaves("SiteID", &session.site)
+        .with(protocol::write(session))
 }
 
 fn channel(channel: &Channel) -> Element {
@@ -154,6 +156,8 @@ fn report(report: &Report) -> Element {
 fn diagnosis(diagnosis: &Diagnosis) -> Element {
     Element::leaf("Diagnosis", &diagnosis.text)
         .set_some("rhythm", diagnosis.rhythm)
+        .set_some("fault", diagnosis.fault.map(TechnicalFault::code))
+        .set_some("byPatient", diagnosis.by_patient.then_some(true))
         .set_some("riskGroup", diagnosis.risk_group)
         .set_some("onset", diagnosis.onset_s.and_then(rounded))
         .set_some("end", diagnosis.end_s.and_then(rounded))

@@ -8,9 +8,11 @@ mod header;
 mod packing;
 mod record;
 mod signal;
+mod stream;
 mod write;
 
 pub use annotation::{Annotation, Annotations};
 pub use findings::{Findings, beat_annotations, wave_annotations};
 pub(crate) use record::Record;
+pub use stream::RecordWriter;
 pub use write::write_record;
