@@ -4,6 +4,7 @@
 
 mod annotation;
 mod findings;
+mod format16;
 mod header;
 mod packing;
 mod record;

@@ -7,21 +7,16 @@ use std::{
 
 use tempfile::NamedTempFile;
 
-use super::{Annotation, Annotations};
+use super::{Annotation, Annotations, format16::Encoder};
 use crate::{FileError, FileErrorKind};
 
 /// Writes `NAME.hea`, `NAME.dat` in format 16 and the annotations `NAME.beats`, private to their
 /// owner. None appears before [`finish`](Self::finish), and no existing file is replaced.
 pub struct RecordWriter {
-    name: String,
-    rate_hz: f64,
-    microvolts_per_step: f64,
+    encoder: Encoder,
     signal: Part,
     annotations: Part,
     header: Part,
-    count: u64,
-    first: Option<i16>,
-    checksum: i16,
     last_annotated: i64,
 }
 
@@ -32,48 +27,18 @@ impl RecordWriter {
         rate_hz: f64,
         peak_microvolts: f32,
     ) -> Result<Self, FileError> {
-        let refuse = |message| FileError::new(FileErrorKind::Malformed, header_path, message);
-        let file_name = header_path.file_name().and_then(|name| name.to_str());
-        let name = file_name.and_then(|name| name.strip_suffix(".hea"));
-        let is_allowed = |letter: char| letter.is_ascii_alphanumeric() || "_-".contains(letter);
-        let Some(name) = name.filter(|name| !name.is_empty() && name.chars().all(is_allowed))
-        else {
-            return Err(refuse(
-                "a WFDB header is NAME.hea; use only letters, digits, _ and - in NAME",
-            ));
-        };
-        if !(rate_hz.is_finite() && rate_hz > 0.0) {
-            return Err(refuse("a WFDB record needs a sampling rate above zero"));
-        }
         Ok(Self {
-            name: name.to_owned(),
-            rate_hz,
-            microvolts_per_step: (f64::from(peak_microvolts.max(1.0)) / f64::from(i16::MAX)).ceil(),
+            encoder: Encoder::new(header_path, rate_hz, peak_microvolts)?,
             header: Part::create(header_path.to_owned())?,
             signal: Part::create(header_path.with_extension("dat"))?,
             annotations: Part::create(header_path.with_extension("beats"))?,
-            count: 0,
-            first: None,
-            checksum: 0,
             last_annotated: 0,
         })
     }
 
     /// Adds the next samples. NaN is a missing one.
     pub fn add_samples(&mut self, microvolts: &[f32]) -> Result<(), FileError> {
-        let mut bytes = Vec::with_capacity(2 * microvolts.len());
-        for &sample in microvolts {
-            let stored = if sample.is_finite() {
-                ((f64::from(sample) / self.microvolts_per_step).round() as i16).max(-i16::MAX)
-            } else {
-                i16::MIN
-            };
-            self.first.get_or_insert(stored);
-            self.checksum = self.checksum.wrapping_add(stored);
-            bytes.extend(stored.to_le_bytes());
-        }
-        self.count += microvolts.len() as u64;
-        self.signal.write(&bytes)
+        self.signal.write(&self.encoder.encode(microvolts))
     }
 
     /// Adds the next annotations of its one signal, in the order of time.
@@ -91,13 +56,7 @@ impl RecordWriter {
 
     /// Gives the files their names, the header last.
     pub fn finish(mut self, lead_name: &str) -> Result<(), FileError> {
-        let (name, rate_hz, count, checksum) =
-            (&self.name, self.rate_hz, self.count, self.checksum);
-        let (gain, first) = (1000.0 / self.microvolts_per_step, self.first.unwrap_or(0));
-        let lead_name = lead_name.replace(char::is_control, " ");
-        let header = format!(
-            "{name} 1 {rate_hz} {count}\n{name}.dat 16 {gain}/mV 16 0 {first} {checksum} 0 {lead_name}\n"
-        );
+        let header = self.encoder.header(lead_name);
         self.header.write(header.as_bytes())?;
         self.annotations.write(&END)?;
         let parts = [self.signal, self.annotations, self.header];
