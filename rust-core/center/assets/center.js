@@ -23,9 +23,11 @@ function show(page) {
     const ages = next.querySelectorAll(".age");
     current.querySelectorAll(".age").forEach((age, i) => (age.textContent = ages[i].textContent));
   } else {
-    const focused = current.contains(document.activeElement) && document.activeElement.href;
+    const target = (control) => control.href ?? control.form?.action;
+    const focused = current.contains(document.activeElement) && target(document.activeElement);
     current.replaceWith(next);
-    [...next.querySelectorAll("a")].find((a) => a.href === focused)?.focus({ preventScroll: true });
+    const controls = [...next.querySelectorAll("a, button")];
+    controls.find((control) => target(control) === focused)?.focus({ preventScroll: true });
   }
   title = page.title;
 }

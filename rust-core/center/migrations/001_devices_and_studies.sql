@@ -4,7 +4,11 @@ CREATE TABLE devices (
     id INTEGER PRIMARY KEY,
     name TEXT NOT NULL UNIQUE,
     token_sha256 BLOB NOT NULL UNIQUE,
-    registered_at INTEGER NOT NULL
+    registered_at INTEGER NOT NULL,
+    -- Its heartbeats are answered with a request for live signal until then.
+    stream_until INTEGER NOT NULL DEFAULT 0,
+    -- The latest live signal that it sent.
+    stream_study_id INTEGER REFERENCES studies
 ) STRICT;
 
 CREATE TABLE heartbeats (
@@ -29,12 +33,14 @@ CREATE TABLE alarms (
     device_id INTEGER NOT NULL REFERENCES devices,
     first_key TEXT NOT NULL,
     -- The most urgent risk group among its messages.
-    urgency INTEGER NOT NULL,
+    urgency INTEGER NOT NULL DEFAULT 1,
+    -- Whether it is a technical fault that is over.
+    cleared INTEGER NOT NULL DEFAULT 0,
     latest_study_id INTEGER NOT NULL REFERENCES studies,
     UNIQUE (device_id, first_key)
 ) STRICT;
 
-CREATE INDEX alarms_in_board_order ON alarms (urgency, latest_study_id DESC);
+CREATE INDEX alarms_in_board_order ON alarms (cleared, urgency, latest_study_id DESC);
 
 CREATE TABLE alarm_messages (
     study_id INTEGER PRIMARY KEY REFERENCES studies,

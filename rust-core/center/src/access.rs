@@ -3,6 +3,7 @@
 use std::{
     io,
     net::{IpAddr, SocketAddr},
+    sync::Arc,
 };
 
 use axum::{
@@ -25,6 +26,26 @@ pub fn random_token() -> Result<String, Error> {
     getrandom::fill(&mut bytes)
         .map_err(|cause| Error::System(io::Error::other(cause.to_string())))?;
     Ok(bytes.iter().map(|byte| format!("{byte:02x}")).collect())
+}
+
+/// A secret that every form carries. Another site can make a browser post here, but cannot read a
+/// page to learn this. Each start of the server has its own.
+#[derive(Clone)]
+pub(crate) struct FormKey(Arc<str>);
+
+impl FormKey {
+    pub fn new() -> Result<Self, Error> {
+        Ok(Self(random_token()?.into()))
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// Compares hashes, so that the time taken tells nothing of the key.
+    pub fn matches(&self, given: &str) -> bool {
+        hash(given) == hash(&self.0)
+    }
 }
 
 pub(crate) fn check_token(token: &str) -> Result<(), Error> {

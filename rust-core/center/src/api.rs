@@ -18,7 +18,7 @@ use tokio::time::timeout;
 use crate::{
     Error, access,
     store::{DeviceId, Store, Stored},
-    summary::Summary,
+    summary::Filing,
 };
 
 const MAX_STUDY_BYTES: usize = 8 << 20;
@@ -62,11 +62,14 @@ async fn study(State(store): State<Arc<Store>>, headers: HeaderMap, mut body: Bo
 
 fn keep_study(store: &Store, device: DeviceId, key: &str, xml: &[u8]) -> Result<Response, Refusal> {
     let reading = ecgaware::read(xml)?;
-    let alarm = reading.study.alarm.then(|| Summary::of(&reading.study));
-    let stored = store.add_study(device, key, xml, alarm.as_ref())?;
+    let stored = store.add_study(device, key, xml, &Filing::of(&reading.study))?;
     let mut warnings = reading.warnings;
     match stored {
-        Stored::New => tracing::info!(device = device.0, alarm = alarm.is_some(), "stored a study"),
+        Stored::New => tracing::info!(
+            device = device.0,
+            alarm = reading.study.alarm,
+            "stored a study"
+        ),
         Stored::Again => {}
         Stored::AgainChanged => {
             tracing::warn!(
@@ -103,8 +106,8 @@ async fn heartbeat(
                 reason,
             ));
         };
-        blocking(move || Ok(store.set_heartbeat(device, &state.to_string())?)).await?;
-        Ok(Json(json!({})).into_response())
+        let stream = blocking(move || Ok(store.set_heartbeat(device, &state.to_string())?)).await?;
+        Ok(Json(json!({ "stream": stream })).into_response())
     };
     reply(result.await, body).await
 }

@@ -1,73 +1,62 @@
-//! The alarms as the pages read them from the database.
+//! The alarms in the database: how a message joins its own, and how the pages read them.
 
 use jiff::Timestamp;
 use rusqlite::{Connection, OptionalExtension, Result, Row, params, types::Type};
-use sinode_ecg::{Position, RiskGroup};
+use sinode_ecg::RiskGroup;
 
-use crate::summary::Summary;
+use crate::{
+    alarm::{Alarm, Message},
+    store::DeviceId,
+    summary::Summary,
+};
 
 pub(crate) const PAGE_SIZE: u32 = 50;
 
-/// One study of an alarm.
-#[derive(Debug)]
-pub(crate) struct Message {
-    pub study_id: i64,
-    pub key: String,
-    pub received_at: Timestamp,
-    pub summary: Summary,
+/// Puts a study with the alarm that it follows, or else on a new line, and ranks that line anew.
+pub(crate) fn add(
+    db: &Connection,
+    DeviceId(device): DeviceId,
+    key: &str,
+    study: i64,
+    summary: &Summary,
+) -> Result<()> {
+    let named = summary.follow_up_of.as_deref().unwrap_or(key);
+    // An answer may name a follow-up, and not the first alarm.
+    let first_key: Option<String> = db
+        .query_row(
+            "SELECT first_key FROM studies JOIN alarm_messages ON study_id = studies.id
+             JOIN alarms ON alarms.id = alarm_id WHERE studies.device_id = ? AND idempotency_key = ?",
+            params![device, named],
+            |row| row.get(0),
+        )
+        .optional()?;
+    let id: i64 = db.query_row(
+        "INSERT INTO alarms (device_id, first_key, latest_study_id) VALUES (?, ?, ?)
+         ON CONFLICT (device_id, first_key) DO UPDATE SET latest_study_id = excluded.latest_study_id
+         RETURNING id",
+        params![device, first_key.as_deref().unwrap_or(named), study],
+        |row| row.get(0),
+    )?;
+    let json = serde_json::to_string(summary)
+        .map_err(|cause| rusqlite::Error::ToSqlConversionFailure(cause.into()))?;
+    let sql = "INSERT INTO alarm_messages (study_id, alarm_id, summary) VALUES (?, ?, ?)";
+    db.execute(sql, params![study, id, json])?;
+    let alarm = alarm(db, id)?;
+    db.execute(
+        "UPDATE alarms SET urgency = ?, cleared = ? WHERE id = ?",
+        params![alarm.urgency().number(), alarm.cleared().is_some(), id],
+    )
+    .map(drop)
 }
 
-/// A first alarm with its follow-ups.
-#[derive(Debug)]
-pub(crate) struct Alarm {
-    pub device: String,
-    pub heartbeat_at: Option<Timestamp>,
-    /// The first alarm, then its follow-ups as they were raised. Never empty.
-    pub messages: Vec<Message>,
+pub(crate) fn total(db: &Connection) -> Result<u32> {
+    db.query_row("SELECT count(*) FROM alarms", [], |row| row.get(0))
 }
 
-impl Alarm {
-    /// The message that stands for it: the earliest of the most urgent.
-    pub fn lead(&self) -> &Message {
-        let lead = self
-            .messages
-            .iter()
-            .min_by_key(|message| message.summary.urgency());
-        lead.unwrap_or(&self.messages[0])
-    }
-
-    pub fn last_received(&self) -> &Message {
-        let last = self.messages.iter().max_by_key(|message| message.study_id);
-        last.unwrap_or(&self.messages[0])
-    }
-
-    /// The latest position, and the message that brought it.
-    pub fn position(&self) -> Option<(Position, &Message)> {
-        self.messages
-            .iter()
-            .rev()
-            .find_map(|message| Some((message.summary.position?, message)))
-    }
-
-    pub fn follow_ups(&self) -> u64 {
-        self.messages
-            .iter()
-            .filter(|message| message.summary.follow_up_of.is_some())
-            .count() as u64
-    }
-
-    pub fn repeats(&self) -> u64 {
-        self.messages
-            .iter()
-            .map(|message| u64::from(message.summary.repeats))
-            .sum()
-    }
-}
-
-/// How many alarms each risk group has; group 1 is first.
+/// How many alarms each risk group has, cleared faults apart; group 1 is first.
 pub(crate) fn counts(db: &Connection) -> Result<[u32; 5]> {
     let mut counts = [0; 5];
-    let mut query = db.prepare("SELECT count(*) FROM alarms WHERE urgency = ?")?;
+    let mut query = db.prepare("SELECT count(*) FROM alarms WHERE cleared = 0 AND urgency = ?")?;
     for (count, group) in counts.iter_mut().zip(1..) {
         *count = query.query_row([group], |row| row.get(0))?;
     }
@@ -75,11 +64,12 @@ pub(crate) fn counts(db: &Connection) -> Result<[u32; 5]> {
 }
 
 /// A page of alarms, counted from 1: the most urgent first, and of those the last received.
+/// Cleared faults come after all others.
 pub(crate) fn page(db: &Connection, group: Option<RiskGroup>, number: u32) -> Result<Vec<Alarm>> {
     let skipped = i64::from(number.saturating_sub(1)) * i64::from(PAGE_SIZE);
     db.prepare(
-        "SELECT id FROM alarms WHERE ?1 IS NULL OR urgency = ?1
-         ORDER BY urgency, latest_study_id DESC LIMIT ?2 OFFSET ?3",
+        "SELECT id FROM alarms WHERE ?1 IS NULL OR (cleared = 0 AND urgency = ?1)
+         ORDER BY cleared, urgency, latest_study_id DESC LIMIT ?2 OFFSET ?3",
     )?
     .query_map(
         params![group.map(RiskGroup::number), PAGE_SIZE, skipped],
@@ -97,7 +87,7 @@ pub(crate) fn alarm_of(db: &Connection, study_id: i64) -> Result<Option<Alarm>> 
 
 /// How many other alarms have had a message since this study, the last of its own alarm.
 pub(crate) fn alarms_after(db: &Connection, study_id: i64) -> Result<u32> {
-    let sql = "SELECT count(DISTINCT alarm_id) FROM alarm_messages WHERE study_id > ?";
+    let sql = "SELECT count(*) FROM alarms WHERE cleared = 0 AND latest_study_id > ?";
     db.query_row(sql, [study_id], |row| row.get(0))
 }
 
@@ -108,7 +98,7 @@ pub(crate) fn xml(db: &Connection, study_id: i64) -> Result<Option<Vec<u8>>> {
     .optional()
 }
 
-fn alarm(db: &Connection, id: i64) -> Result<Alarm> {
+pub(crate) fn alarm(db: &Connection, id: i64) -> Result<Alarm> {
     let mut messages: Vec<_> = db
         .prepare(
             "SELECT study_id, idempotency_key, received_at, summary
@@ -117,22 +107,17 @@ fn alarm(db: &Connection, id: i64) -> Result<Alarm> {
         .query_map([id], message)?
         .collect::<Result<_>>()?;
     messages.sort_by_key(|message| {
-        let summary = &message.summary;
-        (
-            summary.follow_up_of.is_some(),
-            summary.raised_at.unwrap_or(message.received_at),
-            message.study_id,
-        )
+        let follows = message.summary.follow_up_of.is_some();
+        (follows, message.time(), message.study_id)
     });
     db.query_row(
-        "SELECT name, heartbeats.received_at FROM alarms
-         JOIN devices ON devices.id = alarms.device_id
-         LEFT JOIN heartbeats ON heartbeats.device_id = devices.id WHERE alarms.id = ?",
+        "SELECT device_id, name FROM alarms JOIN devices ON devices.id = device_id
+         WHERE alarms.id = ?",
         [id],
         |row| {
             Ok(Alarm {
-                device: row.get(0)?,
-                heartbeat_at: time(row, 1).ok(),
+                device_id: DeviceId(row.get(0)?),
+                device: row.get(1)?,
                 messages,
             })
         },
@@ -153,7 +138,7 @@ fn message(row: &Row) -> Result<Message> {
     })
 }
 
-fn time(row: &Row, column: usize) -> Result<Timestamp> {
+pub(crate) fn time(row: &Row, column: usize) -> Result<Timestamp> {
     Timestamp::from_millisecond(row.get(column)?).map_err(|cause| {
         rusqlite::Error::FromSqlConversionFailure(column, Type::Integer, cause.into())
     })

@@ -28,6 +28,9 @@ pub enum Error {
     /// Another device has the token.
     #[error("another device already has this token; give each device its own")]
     TokenInUse,
+    /// No device has the name.
+    #[error("no device has that name; register it first")]
+    UnknownDevice,
     /// The operating system refused a thread, a signal handler or random numbers.
     #[error("the center cannot run on this system: {0}")]
     System(io::Error),

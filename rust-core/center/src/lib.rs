@@ -16,15 +16,17 @@
 //! ```
 
 mod access;
+mod alarm;
 mod api;
 mod board;
+mod devices;
 mod error;
 mod pages;
 mod server;
 mod store;
 mod summary;
 
-use std::{net::SocketAddr, path::Path, sync::Arc};
+use std::{net::SocketAddr, path::Path, sync::Arc, time::Duration};
 
 pub use access::random_token;
 pub use error::Error;
@@ -55,6 +57,13 @@ impl Center {
     /// Whether any device is registered. Until one is, every post is refused.
     pub fn has_devices(&self) -> Result<bool, Error> {
         self.store.has_devices()
+    }
+
+    /// Asks the device called `name` for live signal, from its next heartbeat until `length` from
+    /// now. This replaces any earlier request, so a length of zero ends one.
+    pub fn request_streaming(&self, name: &str, length: Duration) -> Result<(), Error> {
+        let device = self.store.device_named(name)?.ok_or(Error::UnknownDevice)?;
+        self.store.request_streaming(device, length).map(drop)
     }
 
     /// Listens on `address`, where port 0 picks a free one, and serves on threads of its own.

@@ -16,13 +16,18 @@ use axum::{
 };
 use tokio::{net::TcpListener, runtime, sync::watch};
 
-use crate::{Error, access, api, pages, store::Store};
+use crate::{
+    Error,
+    access::{self, FormKey},
+    api, pages,
+    store::Store,
+};
 
 /// How long requests in progress get to finish at shutdown. A phone retries what is cut off.
 const GRACE: Duration = Duration::from_secs(5);
 
 const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; \
-    img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
 /// A center that is serving. Dropping it shuts it down.
 #[derive(Debug)]
@@ -48,6 +53,7 @@ impl Server {
             );
         }
 
+        let form_key = FormKey::new()?;
         let (stop, stopped) = watch::channel(false);
         let (tell_started, started) = mpsc::channel();
         // The runtime lives and dies on this thread, so the caller may be inside another one.
@@ -60,7 +66,7 @@ impl Server {
                 runtime.block_on(async {
                     let listener = TcpListener::from_std(listener)?;
                     let _ = tell_started.send(Ok(()));
-                    serve(listener, store, stopped).await
+                    serve(listener, store, form_key, stopped).await
                 })
             };
             if let Err(cause) = run() {
@@ -115,6 +121,7 @@ impl Drop for Server {
 async fn serve(
     listener: TcpListener,
     store: Arc<Store>,
+    form_key: FormKey,
     stopped: watch::Receiver<bool>,
 ) -> io::Result<()> {
     let until_stopped = |mut stopped: watch::Receiver<bool>| async move {
@@ -122,7 +129,7 @@ async fn serve(
     };
     let routes = Router::new()
         .nest("/v1", api::routes())
-        .merge(pages::routes().layer(middleware::from_fn(access::only_local)))
+        .merge(pages::routes(form_key).layer(middleware::from_fn(access::only_local)))
         .layer(middleware::map_response(protect))
         .with_state(store);
     let serving = axum::serve(

@@ -12,7 +12,7 @@ use rusqlite::{
     Connection, ErrorCode, OptionalExtension, Transaction, TransactionBehavior, params,
 };
 
-use crate::{Error, summary::Summary};
+use crate::{Error, board, summary::Filing};
 
 /// In order; a database's `user_version` says how many it has had.
 const MIGRATIONS: &[&str] = &[include_str!("../migrations/001_devices_and_studies.sql")];
@@ -22,7 +22,7 @@ const APPLICATION_ID: i32 = i32::from_be_bytes(*b"SNDC");
 #[derive(Debug)]
 pub(crate) struct Store {
     path: PathBuf,
-    /// For devices alone, so that no page delays an acknowledgement.
+    /// No page is read through it, so that none delays an acknowledgement.
     writer: Mutex<Connection>,
     reader: Mutex<Connection>,
 }
@@ -123,13 +123,13 @@ impl Store {
         })
     }
 
-    /// Keeps a study unless the device has sent this key before; `alarm` puts it on the board.
+    /// Keeps a study unless the device has sent this key before.
     pub fn add_study(
         &self,
         DeviceId(device): DeviceId,
         key: &str,
         xml: &[u8],
-        alarm: Option<&Summary>,
+        filing: &Filing,
     ) -> Result<Stored, Error> {
         self.write(|db| {
             let sql = "SELECT xml = ? FROM studies WHERE device_id = ? AND idempotency_key = ?";
@@ -142,42 +142,52 @@ impl Store {
                 "INSERT INTO studies (device_id, idempotency_key, received_at, xml) VALUES (?, ?, ?, ?)",
                 params![device, key, now(), xml],
             )?;
-            if let Some(summary) = alarm {
-                add_to_board(db, device, key, db.last_insert_rowid(), summary)?;
+            let study = db.last_insert_rowid();
+            match filing {
+                Filing::Board(summary) => board::add(db, DeviceId(device), key, study, summary)?,
+                Filing::Live => {
+                    let sql = "UPDATE devices SET stream_study_id = ? WHERE id = ?";
+                    db.execute(sql, [study, device])?;
+                }
+                Filing::Nowhere => {}
             }
             Ok(Stored::New)
         })
     }
 
-    pub fn set_heartbeat(&self, DeviceId(device): DeviceId, json: &str) -> Result<(), Error> {
+    /// Keeps a device's latest heartbeat, and says whether it is asked for live signal.
+    pub fn set_heartbeat(&self, DeviceId(device): DeviceId, json: &str) -> Result<bool, Error> {
         self.write(|db| {
             let sql =
                 "INSERT OR REPLACE INTO heartbeats (device_id, received_at, json) VALUES (?, ?, ?)";
-            db.execute(sql, params![device, now(), json]).map(drop)
+            db.execute(sql, params![device, now(), json])?;
+            let sql = "SELECT stream_until > ? FROM devices WHERE id = ?";
+            db.query_row(sql, [now(), device], |row| row.get(0))
         })
     }
-}
 
-fn add_to_board(
-    db: &Transaction,
-    device: i64,
-    key: &str,
-    study: i64,
-    summary: &Summary,
-) -> rusqlite::Result<()> {
-    let first_key = summary.follow_up_of.as_deref().unwrap_or(key);
-    let alarm: i64 = db.query_row(
-        "INSERT INTO alarms (device_id, first_key, urgency, latest_study_id) VALUES (?, ?, ?, ?)
-         ON CONFLICT (device_id, first_key) DO UPDATE
-         SET urgency = min(urgency, excluded.urgency), latest_study_id = excluded.latest_study_id
-         RETURNING id",
-        params![device, first_key, summary.urgency().number(), study],
-        |row| row.get(0),
-    )?;
-    let json = serde_json::to_string(summary)
-        .map_err(|cause| rusqlite::Error::ToSqlConversionFailure(cause.into()))?;
-    let sql = "INSERT INTO alarm_messages (study_id, alarm_id, summary) VALUES (?, ?, ?)";
-    db.execute(sql, params![study, alarm, json]).map(drop)
+    pub fn device_named(&self, name: &str) -> Result<Option<DeviceId>, Error> {
+        self.read(|db| {
+            let sql = "SELECT id FROM devices WHERE name = ?";
+            db.query_row(sql, [name], |row| row.get(0).map(DeviceId))
+                .optional()
+        })
+    }
+
+    /// Returns whether there is such a device.
+    pub fn request_streaming(&self, device: DeviceId, length: Duration) -> Result<bool, Error> {
+        let until = Timestamp::now()
+            .checked_add(length)
+            .unwrap_or(Timestamp::MAX);
+        // An ended request stays ended if the clock is set back.
+        let until = if length.is_zero() {
+            0
+        } else {
+            until.as_second() * 1000
+        };
+        let sql = "UPDATE devices SET stream_until = ? WHERE id = ?";
+        self.write(|db| Ok(db.execute(sql, [until, device.0])? > 0))
+    }
 }
 
 fn now() -> i64 {

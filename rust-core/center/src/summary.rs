@@ -2,17 +2,53 @@
 
 use jiff::{Timestamp, tz::Offset};
 use serde::{Deserialize, Serialize};
-use sinode_ecg::{Position, RiskGroup};
-use sinode_formats::ecgaware::{Diagnosis, Record, Study};
+use sinode_ecg::{Answer, Cause, Position, RiskGroup};
+use sinode_formats::ecgaware::{Diagnosis, Purpose, Record, Study};
 
 /// Longer text is cut on the board; the alarm's page has all of it.
 const LONGEST_TEXT: usize = 200;
+
+/// Where a study is shown.
+pub(crate) enum Filing {
+    Board(Box<Summary>),
+    Live,
+    Nowhere,
+}
+
+impl Filing {
+    pub fn of(study: &Study) -> Self {
+        let summary = Summary::of(study);
+        if study.alarm || (summary.role != Role::Alarm && summary.follow_up_of.is_some()) {
+            Self::Board(Box::new(summary))
+        } else if study.purpose == Some(Purpose::Stream) {
+            Self::Live
+        } else {
+            Self::Nowhere
+        }
+    }
+}
+
+/// What a message does to its alarm.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Role {
+    /// It raises it, for the first time or again.
+    #[default]
+    Alarm,
+    Rest,
+    Answer(Answer),
+    Cleared,
+}
 
 /// Stored as JSON, so a new field needs a default.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Summary {
     pub risk_group: Option<RiskGroup>,
+    pub role: Role,
+    /// Whether its cause is a fault of the system.
+    pub technical: bool,
+    pub symptoms: Option<String>,
     /// The rhythm's code.
     pub rhythm: Option<String>,
     pub finding: String,
@@ -34,14 +70,31 @@ impl Summary {
         let words = cause
             .map(|cause| cause.text.as_str())
             .filter(|text| !text.is_empty());
-        let finding = rhythm.map(|rhythm| rhythm.name()).or(words);
+        let named = cause.and_then(Diagnosis::cause);
+        let role = match study.purpose {
+            Some(Purpose::Answer(answer)) => Role::Answer(answer),
+            Some(Purpose::Rest) if !study.alarm => Role::Rest,
+            Some(Purpose::Cleared) if !study.alarm => Role::Cleared,
+            _ => Role::Alarm,
+        };
+        let unnamed = match role {
+            Role::Alarm => "Alarm with no diagnosis",
+            _ => "Alarm that has not arrived",
+        };
+        let finding = named.map(Cause::name).or(words).unwrap_or(unnamed);
+        let symptoms = record.map(|record| record.session.symptoms.join(", "));
         let evidence = cause
             .and_then(|cause| cause.evidence.as_ref())
             .or(study.comments.as_ref());
         Self {
             risk_group: cause.and_then(risk_group),
             rhythm: rhythm.map(|rhythm| rhythm.code().to_owned()),
-            finding: shortened(finding.unwrap_or("Alarm with no diagnosis")),
+            finding: shortened(finding),
+            role,
+            technical: matches!(named, Some(Cause::Technical { .. })),
+            symptoms: symptoms
+                .filter(|text| !text.is_empty())
+                .map(|text| shortened(&text)),
             evidence: evidence.map(|text| shortened(text)),
             patient: study
                 .patient

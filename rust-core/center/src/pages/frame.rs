@@ -23,6 +23,7 @@ pub(super) fn page(title: &str, content: Markup) -> Html<String> {
                         img src="/icon.svg" alt="" width="28" height="28";
                         strong { "Sinode" } span { "Control center" }
                     }
+                    a.menu href="/devices" { "Devices" }
                     span #link { "Not live" }
                 }
                 p #stale role="alert" hidden {}

@@ -5,10 +5,11 @@ use maud::{Markup, html};
 use serde::Deserialize;
 use sinode_ecg::RiskGroup;
 
-use super::{frame, parts};
+use super::{frame, parts, state};
 use crate::{
     Error, access,
-    board::{self, Alarm, PAGE_SIZE},
+    alarm::Alarm,
+    board::{self, PAGE_SIZE},
     store::Store,
 };
 
@@ -21,15 +22,19 @@ pub(super) struct View {
 
 pub(super) fn page(store: &Store, view: View) -> Result<Html<String>, Error> {
     let has_devices = store.has_devices()?;
-    let (counts, shown, number, alarms) = store.read(|db| {
-        let counts = board::counts(db)?;
-        let shown = view
-            .group
-            .map_or(counts.iter().sum(), |group| count_of(counts, group));
+    let (counts, total, shown, number, alarms) = store.read(|db| {
+        let (counts, total) = (board::counts(db)?, board::total(db)?);
+        let shown = view.group.map_or(total, |group| count_of(counts, group));
         let number = view.page.unwrap_or(1).min(shown.div_ceil(PAGE_SIZE)).max(1);
-        Ok((counts, shown, number, board::page(db, view.group, number)?))
+        Ok((
+            counts,
+            total,
+            shown,
+            number,
+            board::page(db, view.group, number)?,
+        ))
     })?;
-    let total: u32 = counts.iter().sum();
+    let standing: u32 = counts.iter().sum();
     let pages = shown.div_ceil(PAGE_SIZE);
     let link = |number: u32| match view.group {
         Some(group) => format!("/?group={group}&page={number}"),
@@ -67,7 +72,7 @@ pub(super) fn page(store: &Store, view: View) -> Result<Html<String>, Error> {
             }
         }
     };
-    Ok(frame::page(&format!("Alarms ({total})"), content))
+    Ok(frame::page(&format!("Alarms ({standing})"), content))
 }
 
 fn count_of(counts: [u32; 5], group: RiskGroup) -> u32 {
@@ -78,11 +83,13 @@ fn row(alarm: &Alarm) -> Markup {
     let lead = alarm.lead();
     let summary = &lead.summary;
     html! {
-        a.card.alarm.{"group-" (summary.urgency())} href={"/alarms/" (lead.study_id)} {
-            (parts::risk(summary.risk_group))
+        a.card.alarm.(state::class(alarm)) href={"/alarms/" (lead.study_id)} {
+            (state::sign(alarm))
             .what {
                 h2 { (parts::finding(summary)) }
                 @if let Some(evidence) = &summary.evidence { p { (evidence) } }
+                @if let Some(symptoms) = alarm.symptoms() { p { "Symptoms: " (symptoms) } }
+                (state::answer(alarm))
                 @if alarm.follow_ups() > 0 {
                     span.tag {
                         (parts::count(alarm.follow_ups(), "follow-up"))

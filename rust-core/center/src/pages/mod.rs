@@ -1,24 +1,35 @@
 //! The operator's web pages and the files that they load, all from this binary.
 
 mod alarm;
+mod device;
+mod document;
 mod frame;
+mod heartbeat;
 mod list;
+mod live;
 mod parts;
+mod patient;
+mod state;
 mod strips;
 
 use std::sync::Arc;
 
 use axum::{
-    Router,
+    Extension, Router,
     extract::{Path, Query, State},
     http::{StatusCode, header},
     response::{IntoResponse, Response},
-    routing::get,
+    routing::{get, post},
 };
 
-use crate::{Error, board, store::Store};
+use crate::{
+    Error,
+    access::FormKey,
+    board,
+    store::{DeviceId, Store},
+};
 
-pub(crate) fn routes() -> Router<Arc<Store>> {
+pub(crate) fn routes(form_key: FormKey) -> Router<Arc<Store>> {
     let file = |kind: &'static str, text: &'static str| {
         get(async move || ([(header::CONTENT_TYPE, kind)], text))
     };
@@ -26,6 +37,9 @@ pub(crate) fn routes() -> Router<Arc<Store>> {
         .route("/", get(list))
         .route("/alarms/{study}", get(alarm))
         .route("/alarms/{study}/xml", get(download))
+        .route("/devices", get(devices))
+        .route("/devices/{device}", get(device))
+        .route("/devices/{device}/stream", post(live::press))
         .route(
             "/center.css",
             file(
@@ -45,14 +59,31 @@ pub(crate) fn routes() -> Router<Arc<Store>> {
             file("image/svg+xml", include_str!("../../assets/icon.svg")),
         )
         .fallback(async || not_found())
+        .layer(Extension(form_key))
 }
 
 async fn list(State(store): State<Arc<Store>>, Query(view): Query<list::View>) -> Response {
     respond(move || list::page(&store, view).map(Some)).await
 }
 
-async fn alarm(State(store): State<Arc<Store>>, Path(study): Path<i64>) -> Response {
-    respond(move || alarm::page(&store, study)).await
+async fn alarm(
+    State(store): State<Arc<Store>>,
+    Extension(key): Extension<FormKey>,
+    Path(study): Path<i64>,
+) -> Response {
+    respond(move || alarm::page(&store, &key, study)).await
+}
+
+async fn devices(State(store): State<Arc<Store>>) -> Response {
+    respond(move || device::list(&store).map(Some)).await
+}
+
+async fn device(
+    State(store): State<Arc<Store>>,
+    Extension(key): Extension<FormKey>,
+    Path(id): Path<i64>,
+) -> Response {
+    respond(move || device::page(&store, &key, DeviceId(id))).await
 }
 
 async fn download(State(store): State<Arc<Store>>, Path(study): Path<i64>) -> Response {

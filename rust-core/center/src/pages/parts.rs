@@ -1,7 +1,7 @@
 //! How risk, time and counts are put on a page.
 
 use jiff::{Timestamp, tz::Offset};
-use maud::{Markup, html};
+use maud::{Markup, Render, html};
 use sinode_ecg::RiskGroup;
 
 use crate::summary::Summary;
@@ -36,7 +36,13 @@ pub(super) fn finding(summary: &Summary) -> Markup {
     html! {
         span.finding { (summary.finding) }
         @if let Some(code) = &summary.rhythm { " " span.code { (code) } }
+        @if summary.technical { " " span.code { "Technical" } }
     }
+}
+
+/// A line of a description list, if there is a value.
+pub(super) fn fact(name: &str, value: Option<impl Render>) -> Markup {
+    html! { @if let Some(value) = value { div { dt { (name) } dd { (value) } } } }
 }
 
 /// A time on the patient's clock, with its zone.

@@ -1,10 +1,10 @@
-//! An alarm's ECG, drawn once for wide screens and once for narrow ones, with its legend.
+//! A record's ECG, drawn once for wide screens and once for narrow ones, with its legend.
 
 use std::collections::BTreeSet;
 
 use jiff::tz::Offset;
 use maud::{Markup, PreEscaped, html};
-use sinode_ecg::{BeatType, Span};
+use sinode_ecg::{BeatType, Cause, Span};
 use sinode_formats::ecgaware::{Channel, Record};
 use sinode_report::Paper;
 
@@ -14,7 +14,11 @@ use crate::summary;
 /// As many as ecgAware allows in a record.
 const MOST_LEADS: usize = 12;
 
-pub(super) fn strips(record: &Record, offset: Offset) -> Markup {
+pub(super) fn section(title: &str, record: &Record, offset: Offset) -> Markup {
+    html! { section.card.strips { h2 { (title) } (papers(record, offset)) } }
+}
+
+pub(super) fn papers(record: &Record, offset: Offset) -> Markup {
     let papers = record
         .channels
         .iter()
@@ -27,21 +31,18 @@ pub(super) fn strips(record: &Record, offset: Offset) -> Markup {
         .map(|kind| format!("{} {}", kind.symbol(), name(kind)))
         .collect();
     html! {
-        section.card.strips {
-            h2 { "ECG" }
-            @for paper in &papers {
-                .wide { (PreEscaped(paper.svg())) }
-                .narrow { (PreEscaped(paper.clone().row_seconds(3).svg())) }
-            }
-            @if papers.is_empty() {
-                p { "This message has no strip that can be shown." }
-            } @else {
-                p.legend {
-                    @if !letters.is_empty() { "Beats: " (letters.join(", ")) ". " }
-                    "A large square is 0.2 s by 0.5 mV. "
-                    @if record.session.started_at.is_some() { "Times are " (parts::zone(offset)) "." }
-                    @else { "Times count from the start of the recording." }
-                }
+        @for paper in &papers {
+            .wide { (PreEscaped(paper.svg())) }
+            .narrow { (PreEscaped(paper.clone().row_seconds(3).svg())) }
+        }
+        @if papers.is_empty() {
+            p { "This message has no strip that can be shown." }
+        } @else {
+            p.legend {
+                @if !letters.is_empty() { "Beats: " (letters.join(", ")) ". " }
+                "A large square is 0.2 s by 0.5 mV. "
+                @if record.session.started_at.is_some() { "Times are " (parts::zone(offset)) "." }
+                @else { "Times count from the start of the recording." }
             }
         }
     }
@@ -59,11 +60,17 @@ fn paper<'a>(record: &'a Record, channel: &'a Channel, offset: Offset) -> Option
     if let Some(cause) = summary::cause(record)
         && let Some(start_s) = cause.onset_s
     {
+        let label = match cause.cause() {
+            Some(Cause::Episode { rhythm, .. }) => rhythm.code(),
+            Some(Cause::Patient) => "Patient's alarm",
+            Some(Cause::Technical { .. }) => "Fault",
+            None => "Episode",
+        };
         let span = Span {
             start_s,
             end_s: cause.end_s.unwrap_or(f64::INFINITY),
         };
-        paper = paper.episode(cause.rhythm.map_or("Episode", |rhythm| rhythm.code()), span);
+        paper = paper.episode(label, span);
     }
     Some(paper)
 }

@@ -163,7 +163,7 @@ fn text_from_a_phone_never_becomes_markup() {
 fn pages_are_refused_under_another_name_or_through_a_proxy() {
     let rig = Rig::new();
     rig.send(&alarm("a", Asystole));
-    for path in ["/", "/alarms/1", "/alarms/1/xml"] {
+    for path in ["/", "/alarms/1", "/alarms/1/xml", "/devices", "/devices/1"] {
         let status =
             |headers: &[&str]| Reply::read(rig.begin(&format!("GET {path}"), headers)).status;
         for host in ["Host: localhost:8080", "Host: 127.0.0.1", "Host: [::1]:80"] {

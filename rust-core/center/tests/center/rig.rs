@@ -108,7 +108,11 @@ impl Rig {
     pub fn post(&self, path: &str, headers: &[&str], body: &str) -> Reply {
         let length = format!("Content-Length: {}", body.len());
         let headers = [headers, &["Host: center.example", &length]].concat();
-        let mut stream = self.begin(&format!("POST {path}"), &headers);
+        self.request(&format!("POST {path}"), &headers, body)
+    }
+
+    pub fn request(&self, request: &str, headers: &[&str], body: &str) -> Reply {
+        let mut stream = self.begin(request, headers);
         stream.write_all(body.as_bytes()).unwrap();
         Reply::read(stream)
     }

@@ -1,0 +1,107 @@
+//! Live signal: the button that asks a phone for it, and the latest strip that came.
+
+use std::{sync::Arc, time::Duration};
+
+use axum::{
+    Extension, Form,
+    extract::{Path, State},
+    http::StatusCode,
+    response::{IntoResponse, Redirect, Response},
+};
+use jiff::{Timestamp, tz::Offset};
+use maud::{Markup, html};
+use serde::Deserialize;
+
+use super::{document::Document, frame, parts, respond, strips};
+use crate::{
+    Error,
+    access::FormKey,
+    devices::Device,
+    store::{DeviceId, Store},
+};
+
+/// Streaming costs the patient's battery and data, so a forgotten request ends by itself.
+const STREAM_MINUTES: u64 = 15;
+/// Three strips in a row have not come.
+const STALE_S: i64 = 90;
+
+/// The section for a device's page, or for the page of its message `alarm`.
+pub(super) fn section(
+    store: &Store,
+    device: &Device,
+    key: &FormKey,
+    alarm: Option<i64>,
+) -> Result<Markup, Error> {
+    let latest = match device.stream {
+        Some((study, at)) => Some((Document::load(store, study)?, at)),
+        None => None,
+    };
+    let now = Timestamp::now();
+    Ok(html! {
+        section.card.strips #live {
+            h2 { "Live ECG" }
+            form.controls method="post" action={"/devices/" (device.id.0) "/stream"} {
+                input type="hidden" name="key" value=(key.as_str());
+                @if let Some(alarm) = alarm { input type="hidden" name="alarm" value=(alarm); }
+                @if let Some(until) = device.stream_until {
+                    button.button name="stream" value="false" { "Stop live ECG" }
+                    p {
+                        "Asked for, for " span.age { (parts::length(until.duration_since(now).as_secs())) } " more. "
+                        "The phone learns of it at a check-in, then sends a strip every 30 seconds."
+                    }
+                } @else {
+                    button.button.primary name="stream" value="true" { "Ask for live ECG" }
+                    p { "For " (STREAM_MINUTES) " minutes, from the phone's next check-in." }
+                }
+            }
+            @if let Some((document, received_at)) = &latest {
+                @let record = document.record();
+                @let offset = document.study.utc_offset.unwrap_or(Offset::UTC);
+                @let strip = record.channels.iter().find_map(|channel| channel.strip.as_ref());
+                @let ended_at = strip.and_then(|strip| record.session.wall_time(strip.end_s()));
+                // A strip that waited in the phone's queue is old, however lately it came.
+                @let age = now.duration_since(ended_at.map_or(*received_at, |end| end.min(*received_at)));
+                p.latest {
+                    strong { "Latest strip" } ", received " (parts::ago(*received_at))
+                    @if let Some(end) = ended_at { ", ends at " (parts::time(end, offset)) }
+                    @if let Some(bpm) = record.report.heart_rate_bpm { " " span.tag { (format!("{bpm:.0} bpm")) } }
+                    @if age.as_secs() > STALE_S { " " span.tag.warn { "Old signal" } }
+                }
+                (strips::papers(record, offset))
+            }
+        }
+    })
+}
+
+#[derive(Deserialize)]
+pub(super) struct Pressed {
+    #[serde(default)]
+    key: String,
+    stream: bool,
+    alarm: Option<i64>,
+}
+
+pub(super) async fn press(
+    State(store): State<Arc<Store>>,
+    Extension(key): Extension<FormKey>,
+    Path(device): Path<i64>,
+    Form(form): Form<Pressed>,
+) -> Response {
+    if !key.matches(&form.key) {
+        let page = frame::problem(
+            "Nothing was changed",
+            "This did not come from a current page of the center. Go back, reload, and try again.",
+        );
+        return (StatusCode::FORBIDDEN, page).into_response();
+    }
+    let length = Duration::from_secs(if form.stream { STREAM_MINUTES * 60 } else { 0 });
+    let back = match form.alarm {
+        Some(study) => format!("/alarms/{study}#live"),
+        None => format!("/devices/{device}#live"),
+    };
+    respond(move || {
+        let known = store.request_streaming(DeviceId(device), length)?;
+        Ok(known.then(|| Redirect::to(&back)))
+    })
+    .await
+}
