@@ -185,10 +185,13 @@ fn device(phone: &Device, message: &Message, study: &Study, record: &Record) -> 
         .collect();
     html! {
         section.card {
-            h2 { "Device" }
+            h2 { "Device, at its last check-in" }
             dl.facts {
                 (fact("Registered as", Some(html! { a href={"/devices/" (phone.id.0)} { (phone.name) } })))
                 (heartbeat::facts(phone))
+            }
+            h2 { "Source of this message" }
+            dl.facts {
                 (fact("Sensor model", (!sensor.is_empty()).then(|| sensor.join(" "))))
                 (fact("Sensor ID", device.id.as_ref()))
                 (fact("Firmware", device.firmware.as_ref()))

@@ -46,12 +46,12 @@ pub(super) fn section(
                 @if let Some(until) = device.stream_until {
                     button.button name="stream" value="false" { "Stop live ECG" }
                     p {
-                        "Asked for, for " span.age { (parts::length(until.duration_since(now).as_secs())) } " more. "
+                        "The request holds for " span.age { (parts::length(until.duration_since(now).as_secs())) } " more. "
                         "The phone learns of it at a check-in, then sends a strip every 30 seconds."
                     }
                 } @else {
                     button.button.primary name="stream" value="true" { "Ask for live ECG" }
-                    p { "For " (STREAM_MINUTES) " minutes, from the phone's next check-in." }
+                    p { "It starts at the phone's next check-in, and ends in " (STREAM_MINUTES) " minutes." }
                 }
             }
             @if let Some((document, received_at)) = &latest {
