@@ -9,6 +9,7 @@ CREATE TABLE sessions (
     device     TEXT NOT NULL,
     settings   TEXT NOT NULL,
     duration_s REAL NOT NULL DEFAULT 0,
+    thinned_s  REAL NOT NULL DEFAULT 0,           -- the quota has taken normal signal up to here
     finished   INTEGER NOT NULL DEFAULT 0
 ) STRICT;
 
@@ -21,9 +22,12 @@ CREATE TABLE signal (
     end_s      REAL NOT NULL,
     rate_hz    REAL NOT NULL,
     packed     INTEGER NOT NULL,
+    kept       INTEGER NOT NULL DEFAULT 0,        -- the quota has found it to be an episode's strip
+    uploaded   INTEGER NOT NULL DEFAULT 0,
     data       BLOB NOT NULL
 ) STRICT;
 CREATE INDEX signal_by_time ON signal (session_id, end_s);
+CREATE INDEX signal_to_thin ON signal (session_id, end_s) WHERE kept = 0;
 
 CREATE TABLE beats (
     id         INTEGER PRIMARY KEY,
@@ -71,26 +75,31 @@ CREATE TABLE unreadable (
 CREATE TABLE alarms (
     id         TEXT NOT NULL UNIQUE,              -- also the id of its message in the outbox
     session_id INTEGER NOT NULL REFERENCES sessions,
-    episode_id INTEGER NOT NULL,
-    rhythm     TEXT NOT NULL,
+    cause      TEXT NOT NULL,                     -- JSON
     risk_group INTEGER NOT NULL,
     onset_s    REAL NOT NULL,
     raised_s   REAL NOT NULL,
     raised_at  INTEGER NOT NULL,
     evidence   TEXT NOT NULL,
     follow_up  INTEGER NOT NULL,
-    position   TEXT                               -- JSON
+    context    TEXT NOT NULL,                     -- JSON, as are the next two
+    position   TEXT,
+    answer     TEXT,                              -- the patient's latest
+    answer_at  INTEGER
 ) STRICT;
 CREATE INDEX alarms_by_time ON alarms (session_id, raised_s);
 
+-- An alarm's row stays as the record of its delivery. Any other goes once it is acknowledged.
 CREATE TABLE outbox (
     sequence     INTEGER PRIMARY KEY,
     id           TEXT NOT NULL UNIQUE,
-    risk_group   INTEGER NOT NULL,
+    session_id   INTEGER NOT NULL REFERENCES sessions,
+    priority     INTEGER NOT NULL,                -- an alarm's risk group, 6 a follow-up, 7 signal
+    signal_id    INTEGER,                         -- the block that it uploads
     attempts     INTEGER NOT NULL DEFAULT 0,
     last_error   TEXT,
     delivered_at INTEGER,
     body         BLOB,                            -- kept until the center has it
     CHECK ((body IS NULL) = (delivered_at IS NOT NULL))
 ) STRICT;
-CREATE INDEX outbox_queue ON outbox (risk_group, sequence) WHERE delivered_at IS NULL;
+CREATE INDEX outbox_queue ON outbox (priority, sequence) WHERE delivered_at IS NULL;

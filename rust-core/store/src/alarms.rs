@@ -1,12 +1,13 @@
 //! Alarms, each stored together with its message for the center.
 
 use jiff::Timestamp;
-use rusqlite::params;
-use sinode_ecg::{Alarm, Position};
+use rusqlite::{Connection, Row, params};
+use sinode_ecg::{Alarm, Answer, Context, Position};
 
 use crate::{
-    SessionId, Store, StoreError, Survives,
-    columns::{Column, Json, get},
+    Cause, Priority, SessionId, Store, StoreError, Survives,
+    columns::{Column, Json, get, json},
+    outbox,
 };
 
 /// An alarm with the circumstances in which it was raised.
@@ -25,10 +26,12 @@ pub struct RaisedAlarm {
     pub follow_up: bool,
     /// The last known position.
     pub position: Option<Position>,
+    /// What the patient was doing and feeling.
+    pub context: Context,
 }
 
 impl RaisedAlarm {
-    /// A first alarm with no position.
+    /// A first alarm with no position or context.
     pub fn new(id: String, session: SessionId, alarm: Alarm, raised_at: Timestamp) -> Self {
         Self {
             id,
@@ -37,6 +40,7 @@ impl RaisedAlarm {
             raised_at,
             follow_up: false,
             position: None,
+            context: Context::default(),
         }
     }
 }
@@ -59,6 +63,8 @@ pub struct Delivery {
 pub struct StoredAlarm {
     /// The alarm.
     pub raised: RaisedAlarm,
+    /// The patient's latest answer, and when it was given.
+    pub answer: Option<(Answer, Timestamp)>,
     /// Whether the center has it.
     pub delivery: Delivery,
 }
@@ -67,30 +73,24 @@ impl Store {
     /// Stores an alarm and queues its message, both or neither, and waits until they are on the disk.
     /// The same id again changes nothing.
     pub fn add_alarm(&mut self, raised: &RaisedAlarm, message: &[u8]) -> Result<(), StoreError> {
-        let alarm = &raised.alarm;
+        self.write(Survives::PowerLoss, |sql| {
+            insert(sql, raised)?;
+            let priority = Priority::Alarm(raised.alarm.risk_group);
+            outbox::insert(sql, raised.session, &raised.id, priority, message, None)
+        })
+    }
+
+    /// Keeps the patient's answer with its alarm, in place of any earlier one.
+    pub fn set_answer(
+        &mut self,
+        id: &str,
+        answer: Answer,
+        at: Timestamp,
+    ) -> Result<(), StoreError> {
         self.write(Survives::PowerLoss, |sql| {
             sql.execute(
-                "INSERT INTO alarms (id, session_id, episode_id, rhythm, risk_group, onset_s,
-                                     raised_s, raised_at, evidence, follow_up, position)
-                 VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO NOTHING",
-                params![
-                    raised.id,
-                    raised.session.0,
-                    alarm.episode_id.cast_signed(),
-                    alarm.rhythm.code(),
-                    alarm.risk_group.number(),
-                    alarm.onset_s,
-                    alarm.raised_s,
-                    raised.raised_at.as_microsecond(),
-                    alarm.evidence,
-                    raised.follow_up,
-                    raised.position.map(Json),
-                ],
-            )?;
-            sql.execute(
-                "INSERT INTO outbox (id, risk_group, body) VALUES (?, ?, ?)
-                 ON CONFLICT (id) DO NOTHING",
-                params![raised.id, alarm.risk_group.number(), message],
+                "UPDATE alarms SET answer = ?, answer_at = ? WHERE id = ?",
+                params![Json(answer), at.as_microsecond(), id],
             )?;
             Ok(())
         })
@@ -104,25 +104,10 @@ impl Store {
                  FROM alarms JOIN outbox USING (id) ORDER BY sequence",
             )?;
             let alarms = query.query_map([], |row| {
-                let position: Option<Json<Position>> = row.get("position")?;
                 let delivered_at: Option<Column<Timestamp>> = row.get("delivered_at")?;
-                let alarm = Alarm {
-                    episode_id: row.get::<_, i64>("episode_id")?.cast_unsigned(),
-                    rhythm: get(row, "rhythm")?,
-                    risk_group: get(row, "risk_group")?,
-                    onset_s: row.get("onset_s")?,
-                    raised_s: row.get("raised_s")?,
-                    evidence: row.get("evidence")?,
-                };
                 Ok(StoredAlarm {
-                    raised: RaisedAlarm {
-                        id: row.get("id")?,
-                        session: SessionId(row.get("session_id")?),
-                        alarm,
-                        raised_at: get(row, "raised_at")?,
-                        follow_up: row.get("follow_up")?,
-                        position: position.map(|json| json.0),
-                    },
+                    raised: read(row)?,
+                    answer: read_answer(row)?,
                     delivery: Delivery {
                         delivered_at: delivered_at.map(|column| column.0),
                         attempts: row.get("attempts")?,
@@ -133,4 +118,52 @@ impl Store {
             Ok(alarms.collect::<Result<_, _>>()?)
         })
     }
+}
+
+fn insert(sql: &Connection, raised: &RaisedAlarm) -> Result<(), Cause> {
+    let alarm = &raised.alarm;
+    sql.execute(
+        "INSERT INTO alarms (id, session_id, cause, risk_group, onset_s, raised_s, raised_at,
+                             evidence, follow_up, context, position)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO NOTHING",
+        params![
+            raised.id,
+            raised.session.0,
+            Json(alarm.cause),
+            alarm.risk_group.number(),
+            alarm.onset_s,
+            alarm.raised_s,
+            raised.raised_at.as_microsecond(),
+            alarm.evidence,
+            raised.follow_up,
+            Json(&raised.context),
+            raised.position.map(Json),
+        ],
+    )?;
+    Ok(())
+}
+
+pub(crate) fn read(row: &Row<'_>) -> rusqlite::Result<RaisedAlarm> {
+    let position: Option<Json<Position>> = row.get("position")?;
+    Ok(RaisedAlarm {
+        id: row.get("id")?,
+        session: SessionId(row.get("session_id")?),
+        alarm: Alarm {
+            cause: json(row, "cause")?,
+            risk_group: get(row, "risk_group")?,
+            onset_s: row.get("onset_s")?,
+            raised_s: row.get("raised_s")?,
+            evidence: row.get("evidence")?,
+        },
+        raised_at: get(row, "raised_at")?,
+        follow_up: row.get("follow_up")?,
+        position: position.map(|json| json.0),
+        context: json(row, "context")?,
+    })
+}
+
+pub(crate) fn read_answer(row: &Row<'_>) -> rusqlite::Result<Option<(Answer, Timestamp)>> {
+    let answer: Option<Json<Answer>> = row.get("answer")?;
+    let with_time = |Json(answer)| Ok((answer, get(row, "answer_at")?));
+    answer.map(with_time).transpose()
 }

@@ -8,8 +8,8 @@ use sinode_ecg::{Beat, Span, Strip};
 
 use crate::{Cause, ErrorKind, SessionId, Store, StoreError, codec};
 
-/// A block is some ten pages long, so the unused part of a page hardly counts.
-const BLOCK_S: f64 = 300.0;
+/// A block is some forty pages long, so the unused part of a page hardly counts.
+pub(crate) const BLOCK_S: f64 = 300.0;
 /// Strips that meet within this, a thousandth of the shortest sample, are one strip.
 const SEAM_S: f64 = 1e-6;
 
@@ -26,11 +26,7 @@ impl Store {
     /// The beats from `span.start_s` up to `span.end_s`. Their times are rounded to the millisecond,
     /// confidence to the hundredth and the ST level to the microvolt.
     pub fn beats(&self, session: SessionId, span: Span) -> Result<Vec<Beat>, StoreError> {
-        self.read(|sql| {
-            let mut beats = rows_within(sql, "beats", session, span, read_beats)?.concat();
-            beats.retain(|beat| (span.start_s..span.end_s).contains(&beat.time_s));
-            Ok(beats)
-        })
+        self.read(|sql| beats_within(sql, session, span))
     }
 
     /// How many beats a session has.
@@ -41,6 +37,16 @@ impl Store {
             Ok(count.unsigned_abs())
         })
     }
+}
+
+pub(crate) fn beats_within(
+    sql: &Connection,
+    session: SessionId,
+    span: Span,
+) -> Result<Vec<Beat>, Cause> {
+    let mut beats = rows_within(sql, "beats", session, span, read_beats)?.concat();
+    beats.retain(|beat| (span.start_s..span.end_s).contains(&beat.time_s));
+    Ok(beats)
 }
 
 pub(crate) fn append(
@@ -64,7 +70,7 @@ pub(crate) fn pack(sql: &Connection, session: SessionId) -> Result<(), Cause> {
     insert(sql, session, &signal, &beats, true)
 }
 
-fn insert(
+pub(crate) fn insert(
     sql: &Connection,
     session: SessionId,
     signal: &[Strip],
@@ -156,7 +162,7 @@ fn take_loose<T>(
     Ok(found)
 }
 
-fn read_strip(row: &Row<'_>) -> Result<Strip, Cause> {
+pub(crate) fn read_strip(row: &Row<'_>) -> Result<Strip, Cause> {
     let microvolts = codec::signal::decode(&row.get::<_, Vec<u8>>("data")?);
     Ok(Strip {
         start_s: row.get("start_s")?,
@@ -191,7 +197,7 @@ fn join(strips: impl IntoIterator<Item = Strip>) -> Vec<Strip> {
     joined
 }
 
-fn clip(mut strip: Strip, span: Span) -> Strip {
+pub(crate) fn clip(mut strip: Strip, span: Span) -> Strip {
     let index = |time_s: f64| ((time_s - SEAM_S - strip.start_s) * strip.rate_hz).ceil() as usize;
     strip.microvolts.truncate(index(span.end_s));
     let first = index(span.start_s).min(strip.microvolts.len());

@@ -41,6 +41,18 @@ pub enum ErrorKind {
     Full,
     /// Another program keeps it locked.
     Busy,
+    /// Another monitor is using it.
+    InUse,
+    /// It was damaged and has been set aside, and a new one has been begun.
+    SetAside,
+    /// The disk is nearly full. Writing goes on.
+    Low,
+    /// It is larger than its quota, and nothing more may be deleted. Writing goes on.
+    OverQuota,
+    /// It has no such session.
+    NoSession,
+    /// The session has alarms that the center has not acknowledged.
+    Unsent,
     /// Anything else.
     Other,
 }
@@ -59,6 +71,20 @@ impl ErrorKind {
             Self::Damaged => format!("is damaged ({detail}); set it aside and use a new file"),
             Self::Full => "cannot grow because the disk is full; free some space".into(),
             Self::Busy => "is locked by another program; close that program".into(),
+            Self::InUse => "is in use by a running monitor; stop that monitor first".into(),
+            Self::SetAside => {
+                format!("was damaged, and a new one has been begun ({detail}); check the disk")
+            }
+            Self::Low => format!("is on a disk that is nearly full ({detail}); free some space"),
+            Self::OverQuota => {
+                format!("is over its quota ({detail}); raise the quota, or erase a session")
+            }
+            Self::NoSession => {
+                format!("has no session {detail}; look up its number in the history")
+            }
+            Self::Unsent => format!(
+                "holds unsent alarms of that session ({detail}); send them first, or force the erasing"
+            ),
             Self::Other => format!("failed ({detail}); check the disk and its free space"),
         }
     }
@@ -73,6 +99,10 @@ impl Cause {
         Self(kind, detail.into())
     }
 
+    pub fn kind(&self) -> ErrorKind {
+        self.0
+    }
+
     pub fn at(self, path: &Path) -> StoreError {
         StoreError {
             path: path.to_owned(),
@@ -84,8 +114,14 @@ impl Cause {
 
 impl From<rusqlite::Error> for Cause {
     fn from(error: rusqlite::Error) -> Self {
-        use rusqlite::Error::{FromSqlConversionFailure, IntegralValueOutOfRange};
-        if let FromSqlConversionFailure(..) | IntegralValueOutOfRange(..) = error {
+        use rusqlite::Error::{
+            FromSqlConversionFailure, IntegralValueOutOfRange, InvalidColumnType, Utf8Error,
+        };
+        if let FromSqlConversionFailure(..)
+        | IntegralValueOutOfRange(..)
+        | InvalidColumnType(..)
+        | Utf8Error(..) = error
+        {
             // Its own text may quote the value, which may be the patient's.
             return Self::new(ErrorKind::Damaged, "a stored value cannot be read");
         }
@@ -106,7 +142,9 @@ impl From<rusqlite::Error> for Cause {
 impl From<io::Error> for Cause {
     fn from(error: io::Error) -> Self {
         match error.kind() {
-            io::ErrorKind::StorageFull => Self::new(ErrorKind::Full, ""),
+            io::ErrorKind::StorageFull
+            | io::ErrorKind::QuotaExceeded
+            | io::ErrorKind::FileTooLarge => Self::new(ErrorKind::Full, ""),
             io::ErrorKind::NotFound => Self::new(ErrorKind::Unwritable, "no such folder"),
             _ => Self::new(ErrorKind::Unwritable, error.to_string()),
         }

@@ -1,16 +1,23 @@
 //! Sinode's SQLite store of sessions, signal, findings, alarms and the outbox.
 //!
-//! A [`Store`] is one connection. Any number may read a database while one writes it.
+//! A [`Store`] is one connection. Any number may read a database while one writes it. A monitor
+//! writes through a [`Recorder`], which keeps other monitors out and replaces a damaged file.
 
 mod alarms;
 mod blocks;
 mod codec;
 mod columns;
+mod erase;
 mod error;
+mod export;
+mod files;
 mod findings;
 mod open;
 mod outbox;
+mod quota;
 mod record;
+mod recorder;
+mod salvage;
 mod schema;
 mod sessions;
 
@@ -21,9 +28,12 @@ use rusqlite::{Connection, TransactionBehavior};
 pub use alarms::{Delivery, RaisedAlarm, StoredAlarm};
 use error::Cause;
 pub use error::{ErrorKind, StoreError};
+pub use export::Piece;
 pub use findings::MinuteRate;
-pub use outbox::Queued;
+pub use outbox::{Priority, Queued};
+pub use quota::{Quota, Room, Upload};
 pub use record::CycleRecord;
+pub use recorder::Recorder;
 pub use sessions::{NewSession, Session, SessionId};
 
 /// An open database.

@@ -2,12 +2,18 @@
 
 use std::{
     fs, io,
-    path::{self, Path},
+    path::{self, Path, PathBuf},
 };
 
 use rusqlite::{Connection, OpenFlags, config::DbConfig};
 
-use crate::{Cause, ErrorKind, Store, StoreError, schema};
+use crate::{Cause, ErrorKind, Store, StoreError, files, schema};
+
+const FLAGS: OpenFlags = OpenFlags::SQLITE_OPEN_READ_WRITE.union(OpenFlags::SQLITE_OPEN_NO_MUTEX);
+/// Closing moves a leftover log into the file, unless this is set.
+pub(crate) const KEEP_LOG: DbConfig = DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE;
+/// Small pages waste little at the end of a block, and make each cycle's commit small.
+pub(crate) const PAGE_BYTES: u64 = 1024;
 
 impl Store {
     /// Opens the database at `path`, and creates it if there is none. Its folder must exist.
@@ -20,49 +26,88 @@ impl Store {
         Self::connect(path.as_ref(), false)
     }
 
+    /// Opens the database at `path` for reading alone, which works on a full disk too. Drop it soon:
+    /// on a full disk it keeps others out.
+    pub fn open_to_read(path: impl AsRef<Path>) -> Result<Self, StoreError> {
+        let path = path.as_ref();
+        let open = || {
+            let path = existing(path)?;
+            reader(&path, |sql| {
+                match schema::version(sql, schema::MIGRATIONS)? {
+                    0 => Err(Cause::new(ErrorKind::Foreign, "")),
+                    _ => Ok(()),
+                }
+            })
+        };
+        Ok(Self {
+            connection: open().map_err(|cause: Cause| explain(cause, path))?,
+            path: path.to_owned(),
+        })
+    }
+
     fn connect(path: &Path, create: bool) -> Result<Self, StoreError> {
         Ok(Self {
-            connection: connect(path, create).map_err(|cause| cause.at(path))?,
+            connection: connect(path, create).map_err(|cause| explain(cause, path))?,
             path: path.to_owned(),
         })
     }
 }
 
-fn connect(path: &Path, create: bool) -> Result<Connection, Cause> {
+/// SQLite takes a database that has lost its header for another kind of file, and a full disk for
+/// any failure of the disk.
+fn explain(cause: Cause, path: &Path) -> StoreError {
+    let cause = match cause.kind() {
+        ErrorKind::Foreign | ErrorKind::Damaged => files::identify(path, cause),
+        ErrorKind::Other | ErrorKind::Unwritable if path.is_file() && files::is_disk_full(path) => {
+            Cause::new(ErrorKind::Full, "")
+        }
+        _ => cause,
+    };
+    cause.at(path)
+}
+
+/// The absolute path of a file that may be a database.
+fn existing(path: &Path) -> Result<PathBuf, Cause> {
     // SQLite gives some relative names, such as `:memory:`, another meaning.
     let path = path::absolute(path)?;
     match fs::metadata(&path) {
-        Ok(found) if !found.is_file() => {
-            return Err(Cause::new(ErrorKind::Unwritable, "it is not a file"));
-        }
+        Ok(found) if !found.is_file() => Err(Cause::new(ErrorKind::Unwritable, "it is not a file")),
         // SQLite would take a file of one byte for an empty one, and overwrite it.
-        Ok(found) if found.len() == 1 => return Err(Cause::new(ErrorKind::Foreign, "")),
-        Ok(_) => {}
-        Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error.into()),
-        Err(_) if create => create_private(&path)?,
-        Err(_) => return Err(Cause::new(ErrorKind::Missing, "")),
+        Ok(found) if found.len() == 1 => Err(Cause::new(ErrorKind::Foreign, "")),
+        Ok(_) => Ok(path),
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error.into()),
+        Err(_) => Err(Cause::new(ErrorKind::Missing, "")),
     }
-    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-    let mut connection = Connection::open_with_flags(&path, flags)?;
+}
 
-    // Closing moves a leftover log into the file, which must not happen to one that is refused.
-    let mut log = path.clone().into_os_string();
-    log.push("-wal");
-    let keep_log = DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE;
-    connection.set_db_config(keep_log, Path::new(&log).exists())?;
+fn connect(path: &Path, create: bool) -> Result<Connection, Cause> {
+    let path = match existing(path) {
+        Err(cause) if create && cause.kind() == ErrorKind::Missing => {
+            files::create_private(path)?;
+            existing(path)?
+        }
+        found => found?,
+    };
+    let mut connection = Connection::open_with_flags(&path, FLAGS)?;
+    // A file that is refused keeps its log as it is.
+    connection.set_db_config(KEEP_LOG, files::beside(&path, "-wal").exists())?;
     let version = schema::version(&connection, schema::MIGRATIONS)?;
-    connection.set_db_config(keep_log, false)?;
+    connection.set_db_config(KEEP_LOG, false)?;
 
     if version == 0 {
         if !create {
             return Err(Cause::new(ErrorKind::Foreign, ""));
         }
-        make_private(&path)?;
+        files::make_private(&path)?;
+        connection.execute_batch(&format!(
+            "PRAGMA page_size = {PAGE_BYTES}; PRAGMA auto_vacuum = INCREMENTAL;"
+        ))?;
     }
     // Android has no folder for temporary files.
     connection.execute_batch(
         "PRAGMA journal_mode = WAL;
-         PRAGMA journal_size_limit = 4194304;
+         PRAGMA journal_size_limit = 1048576;
+         PRAGMA secure_delete = ON;
          PRAGMA foreign_keys = ON;
          PRAGMA temp_store = MEMORY;",
     )?;
@@ -73,25 +118,25 @@ fn connect(path: &Path, create: bool) -> Result<Connection, Cause> {
     Ok(connection)
 }
 
-/// SQLite gives the log and its index the permissions of the database file.
-fn create_private(path: &Path) -> io::Result<()> {
-    let mut options = fs::OpenOptions::new();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.append(true).create(true).open(path).map(drop)
-}
-
-#[cfg(unix)]
-fn make_private(path: &Path) -> io::Result<()> {
-    use std::os::unix::fs::PermissionsExt;
-    let mode = fs::metadata(path)?.permissions().mode();
-    if mode & 0o077 == 0 {
-        return Ok(());
-    }
-    fs::set_permissions(path, fs::Permissions::from_mode(mode & 0o700))
-}
-
-#[cfg(not(unix))]
-fn make_private(_: &Path) -> io::Result<()> {
-    Ok(())
+/// A connection that changes nothing in the file or its log, and has run `first`.
+///
+/// A full disk has no room for the log's shared index. It then keeps the index in memory, which
+/// takes the file for itself.
+pub(crate) fn reader(
+    path: &Path,
+    first: impl Fn(&Connection) -> Result<(), Cause>,
+) -> Result<Connection, Cause> {
+    let attempt = |locking: &str| {
+        let connection = Connection::open_with_flags(path, FLAGS)?;
+        connection.set_db_config(KEEP_LOG, files::beside(path, "-wal").exists())?;
+        connection.execute_batch(&format!(
+            "PRAGMA locking_mode = {locking}; PRAGMA query_only = ON; PRAGMA temp_store = MEMORY;"
+        ))?;
+        first(&connection)?;
+        Ok(connection)
+    };
+    attempt("NORMAL").or_else(|cause: Cause| match cause.kind() {
+        ErrorKind::Full | ErrorKind::Other | ErrorKind::Unwritable => attempt("EXCLUSIVE"),
+        _ => Err(cause),
+    })
 }

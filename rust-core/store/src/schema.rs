@@ -4,7 +4,7 @@ use rusqlite::{Connection, TransactionBehavior};
 
 use crate::{Cause, ErrorKind};
 
-const APPLICATION_ID: i32 = i32::from_be_bytes(*b"Sino");
+pub(crate) const APPLICATION_ID: i32 = i32::from_be_bytes(*b"Sino");
 
 /// A database's `user_version` is how many of these it has had. A released one never changes.
 pub(crate) const MIGRATIONS: &[&str] = &[include_str!(
@@ -23,12 +23,14 @@ pub(crate) fn version(connection: &Connection, migrations: &[&str]) -> Result<us
     match (application_id, usize::try_from(version)) {
         (0, Ok(0)) if objects == 0 => Ok(0),
         (APPLICATION_ID, Ok(version)) if version <= known => Ok(version),
-        (APPLICATION_ID, Ok(version)) => Err(Cause::new(
-            ErrorKind::Newer,
-            format!("schema {version}, and this one knows {known}"),
-        )),
+        (APPLICATION_ID, Ok(version)) => Err(newer(version, known)),
         _ => Err(Cause::new(ErrorKind::Foreign, "")),
     }
+}
+
+pub(crate) fn newer(version: usize, known: usize) -> Cause {
+    let detail = format!("schema {version}, and this one knows {known}");
+    Cause::new(ErrorKind::Newer, detail)
 }
 
 /// Applies every missing migration, or none.

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use jiff::Timestamp;
-use rusqlite::params;
+use rusqlite::{Connection, OptionalExtension, Row, params};
 use serde::Serialize;
 use sinode_ecg::{Device, Patient};
 
 use crate::{
-    Store, StoreError, Survives, blocks,
+    Cause, ErrorKind, Store, StoreError, Survives, blocks,
     columns::{Json, get, json},
 };
 
@@ -66,6 +66,8 @@ pub struct Session {
     pub settings: serde_json::Value,
     /// How much has been stored, gaps included.
     pub duration_s: f64,
+    /// Up to where the quota has deleted normal signal; 0 if it has deleted none.
+    pub thinned_s: f64,
     /// False while it runs, and for good if the monitor was killed.
     pub finished: bool,
 }
@@ -74,17 +76,9 @@ impl Store {
     /// Begins a session.
     pub fn begin_session(&mut self, session: &NewSession) -> Result<SessionId, StoreError> {
         self.write(Survives::PowerLoss, |sql| {
-            sql.execute(
-                "INSERT INTO sessions (started_at, time_zone, patient, device, settings)
-                 VALUES (?, ?, ?, '{}', ?)",
-                params![
-                    session.started_at.as_microsecond(),
-                    session.time_zone,
-                    Json(&session.patient),
-                    Json(&session.settings),
-                ],
-            )?;
-            Ok(SessionId(sql.last_insert_rowid()))
+            let id = next_id(sql)?;
+            insert(sql, id, session)?;
+            Ok(id)
         })
     }
 
@@ -101,19 +95,54 @@ impl Store {
     pub fn sessions(&self) -> Result<Vec<Session>, StoreError> {
         self.read(|sql| {
             let mut query = sql.prepare_cached("SELECT * FROM sessions ORDER BY id")?;
-            let sessions = query.query_map([], |row| {
-                Ok(Session {
-                    id: SessionId(row.get("id")?),
-                    started_at: get(row, "started_at")?,
-                    time_zone: row.get("time_zone")?,
-                    patient: json(row, "patient")?,
-                    device: json(row, "device")?,
-                    settings: json(row, "settings")?,
-                    duration_s: row.get("duration_s")?,
-                    finished: row.get("finished")?,
-                })
-            })?;
-            Ok(sessions.collect::<Result<_, _>>()?)
+            Ok(query.query_map([], read)?.collect::<Result<_, _>>()?)
         })
     }
+
+    /// One session.
+    pub fn session(&self, id: SessionId) -> Result<Session, StoreError> {
+        self.read(|sql| find(sql, id))
+    }
+}
+
+pub(crate) fn find(sql: &Connection, id: SessionId) -> Result<Session, Cause> {
+    let found = sql.query_row("SELECT * FROM sessions WHERE id = ?", [id.0], read);
+    let absent = || Cause::new(ErrorKind::NoSession, id.to_string());
+    found.optional()?.ok_or_else(absent)
+}
+
+/// The number that the next session will have.
+pub(crate) fn next_id(sql: &Connection) -> Result<SessionId, Cause> {
+    let query = "SELECT coalesce(max(seq), 0) + 1 FROM sqlite_sequence WHERE name = 'sessions'";
+    Ok(SessionId(sql.query_row(query, [], |row| row.get(0))?))
+}
+
+/// Adds a session under this number, unless there is one.
+pub(crate) fn insert(sql: &Connection, id: SessionId, session: &NewSession) -> Result<(), Cause> {
+    sql.execute(
+        "INSERT INTO sessions (id, started_at, time_zone, patient, device, settings)
+         VALUES (?, ?, ?, ?, '{}', ?) ON CONFLICT DO NOTHING",
+        params![
+            id.0,
+            session.started_at.as_microsecond(),
+            session.time_zone,
+            Json(&session.patient),
+            Json(&session.settings),
+        ],
+    )?;
+    Ok(())
+}
+
+fn read(row: &Row<'_>) -> rusqlite::Result<Session> {
+    Ok(Session {
+        id: SessionId(row.get("id")?),
+        started_at: get(row, "started_at")?,
+        time_zone: row.get("time_zone")?,
+        patient: json(row, "patient")?,
+        device: json(row, "device")?,
+        settings: json(row, "settings")?,
+        duration_s: row.get("duration_s")?,
+        thinned_s: row.get("thinned_s")?,
+        finished: row.get("finished")?,
+    })
 }

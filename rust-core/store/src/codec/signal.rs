@@ -9,12 +9,19 @@ use super::rice::{Reader, Scale, Writer};
 const WHOLE: u8 = 1;
 /// The format of any others, which are coded by their bit patterns.
 const FLOAT: u8 = 2;
+/// The format of samples that are all whole counts of [`COUNT_MICROVOLTS`].
+const COUNTS: u8 = 3;
+/// The step of a Movesense's converter, 0.3814697265625 µV.
+const COUNT_MICROVOLTS: f64 = 3125.0 / 8192.0;
 /// More missing samples in a row than any block holds.
 const LONGEST_RUN: u64 = 1 << 28;
 
 pub(crate) fn encode(microvolts: &[f32]) -> Vec<u8> {
-    let is_whole = |&sample: &f32| sample.is_nan() || sample as i32 as f32 == sample;
-    let whole = microvolts.iter().all(is_whole);
+    let is_exact = |&format: &u8| {
+        let comes_back = |sample| to_sample(format, to_integer(format, sample)) == Some(sample);
+        (microvolts.iter()).all(|&sample| sample.is_nan() || comes_back(sample))
+    };
+    let format = [WHOLE, COUNTS].into_iter().find(is_exact).unwrap_or(FLOAT);
     let mut runs: Vec<&[f32]> = microvolts
         .chunk_by(|a, b| a.is_nan() == b.is_nan())
         .collect();
@@ -22,17 +29,13 @@ pub(crate) fn encode(microvolts: &[f32]) -> Vec<u8> {
         runs.insert(0, &[]);
     }
 
-    let mut writer = Writer::new(if whole { WHOLE } else { FLOAT });
+    let mut writer = Writer::new(format);
     let (mut predictor, mut scale) = (Predictor::default(), Scale::default());
     writer.number(runs.len() as u64);
     for run in runs {
         writer.number(run.len() as u64);
         for &sample in run.iter().take_while(|sample| !sample.is_nan()) {
-            let value = if whole {
-                sample as i32
-            } else {
-                in_order(sample.to_bits().cast_signed())
-            };
+            let value = to_integer(format, sample);
             writer.residual(&mut scale, i64::from(value) - predictor.next());
             predictor.follow(value);
         }
@@ -54,14 +57,27 @@ pub(crate) fn decode(block: &[u8]) -> Option<Vec<f32>> {
             let value = predictor.next().checked_add(reader.residual(&mut scale)?)?;
             let value = i32::try_from(value).ok()?;
             predictor.follow(value);
-            microvolts.push(match format {
-                WHOLE => value as f32,
-                FLOAT => f32::from_bits(in_order(value).cast_unsigned()),
-                _ => return None,
-            });
+            microvolts.push(to_sample(format, value)?);
         }
     }
     Some(microvolts)
+}
+
+fn to_integer(format: u8, sample: f32) -> i32 {
+    match format {
+        WHOLE => sample as i32,
+        COUNTS => (f64::from(sample) / COUNT_MICROVOLTS).round() as i32,
+        _ => in_order(sample.to_bits().cast_signed()),
+    }
+}
+
+fn to_sample(format: u8, value: i32) -> Option<f32> {
+    match format {
+        WHOLE => Some(value as f32),
+        COUNTS => Some((f64::from(value) * COUNT_MICROVOLTS) as f32),
+        FLOAT => Some(f32::from_bits(in_order(value).cast_unsigned())),
+        _ => None,
+    }
 }
 
 /// Turns a float's bits into an integer that rises with the float, and back.
@@ -121,6 +137,15 @@ mod tests {
         fn any_floats_come_back_exactly(samples in prop::collection::vec(prop::num::f32::ANY, 0..100)) {
             prop_assert!(survives(&samples));
         }
+    }
+
+    #[test]
+    fn counts_of_a_movesense_come_back_exactly_and_take_no_more_than_whole_microvolts() {
+        let counts = (0..2000).map(|n| (n * n % 97 + n * 60 - 60_000) as f32);
+        let whole: Vec<f32> = counts.collect();
+        let scaled: Vec<f32> = whole.iter().map(|n| n * (3125.0 / 8192.0)).collect();
+        assert!(survives(&scaled));
+        assert_eq!(encode(&scaled).len(), encode(&whole).len());
     }
 
     #[test]
