@@ -128,14 +128,6 @@ impl Store {
         })
     }
 
-    /// How many messages wait.
-    pub fn queue_length(&self) -> Result<usize, StoreError> {
-        self.read(|sql| {
-            let query = "SELECT count(*) FROM outbox WHERE delivered_at IS NULL";
-            Ok(sql.query_row(query, [], |row| row.get::<_, u32>(0))? as usize)
-        })
-    }
-
     /// The body of a message, or `None` if no such message waits.
     pub fn message(&self, id: &str) -> Result<Option<Vec<u8>>, StoreError> {
         self.read(|sql| {

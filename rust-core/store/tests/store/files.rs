@@ -7,13 +7,16 @@ use sinode_ecg::Strip;
 use sinode_store::{CycleRecord, ErrorKind, Store};
 use tempfile::TempDir;
 
-use crate::{ALWAYS, new_session};
+use crate::{ALWAYS, damage::recorder, new_session};
 
 fn assert_refused_untouched(path: &Path, kind: ErrorKind) {
     let contents = || [path, &path.with_file_name("db-wal")].map(|path| fs::read(path).ok());
     let before = contents();
-    let error = Store::open(path).unwrap_err();
+    assert_eq!(Store::open(path).unwrap_err().kind(), kind);
+    assert_eq!(Store::open_to_read(path).unwrap_err().kind(), kind);
+    let error = recorder(path).unwrap_err();
     assert_eq!(error.kind(), kind, "{error}");
+    assert!(!path.with_file_name("db-lock").exists());
     assert!(contents() == before, "{error}, but it was changed");
 }
 
@@ -54,6 +57,7 @@ fn a_path_that_cannot_hold_a_database_gives_one_line_that_names_it() {
         let path = folder.path().join(name);
         let error = Store::open(&path).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Unwritable);
+        assert_eq!(recorder(&path).unwrap_err(), error);
         let text = error.to_string();
         assert!(text.contains(path.to_str().unwrap()) && !text.contains('\n'));
     }

@@ -3,7 +3,10 @@
 #![cfg(test)]
 
 mod alarms;
+mod damage;
+mod erasing;
 mod files;
+mod quota;
 mod recording;
 
 use jiff::Timestamp;

@@ -9,7 +9,7 @@ use crate::{ALWAYS, new_session};
 
 const RATE_HZ: f64 = 130.0;
 
-fn cycle(number: usize, microvolts: &[f32]) -> CycleRecord {
+pub fn cycle(number: usize, microvolts: &[f32]) -> CycleRecord {
     let start_s = number as f64 * 2.0;
     let mut cycle = CycleRecord::default();
     cycle.end_s = start_s + 2.0;
@@ -49,6 +49,34 @@ fn signal_and_beats_come_back_across_blocks_and_gaps_without_a_clean_end() {
     assert_eq!(reader.beats(session, span).unwrap(), [beat(149), beat(150)]);
     let stored = reader.sessions().unwrap().remove(0);
     assert_eq!((stored.duration_s, stored.finished), (660.0, false));
+}
+
+#[test]
+fn pieces_hold_every_sample_once_while_the_rate_changes() {
+    let (_folder, mut store, session) = new_session();
+    let (mut start_s, mut samples) = (0.0, Vec::new());
+    for number in 0..350 {
+        let strip = Strip {
+            start_s,
+            rate_hz: 129.93 + f64::from(number / 40) * 1e-3,
+            microvolts: (0..260).map(|n| (n * number % 977) as f32).collect(),
+        };
+        let mut cycle = CycleRecord::default();
+        cycle.beats.push(Beat::new(start_s, BeatType::Normal));
+        (start_s, cycle.end_s) = (strip.end_s(), strip.end_s());
+        samples.extend_from_slice(&strip.microvolts);
+        cycle.signal.push(strip);
+        store.record(session, &cycle).unwrap();
+    }
+    assert_eq!(store.signal(session, ALWAYS).unwrap().len(), 9);
+    let pieces: Vec<_> = store.pieces(session, ALWAYS).map(Result::unwrap).collect();
+    assert_eq!(pieces.len(), 3);
+    let strips = pieces.iter().flat_map(|piece| &piece.signal);
+    assert!(strips.flat_map(|strip| &strip.microvolts).eq(&samples));
+    assert_eq!(pieces.iter().flat_map(|piece| &piece.beats).count(), 350);
+
+    let mut of_none = store.pieces(sinode_store::SessionId(9), ALWAYS);
+    assert!(of_none.next().unwrap().is_err());
 }
 
 #[test]
@@ -172,7 +200,7 @@ fn a_day_of_real_strap_signal_with_its_beats_takes_under_15_megabytes() {
     let bits = number("SELECT 8.0 * sum(length(data)) FROM signal") / samples.len() as f64;
     let beat_bytes = number("SELECT 1.0 * sum(length(data)) / sum(count) FROM beats");
     // Free pages are where the next small rows go, so they do not grow with time.
-    let free_bytes = number("SELECT 4096.0 * freelist_count FROM pragma_freelist_count");
+    let free_bytes = number("SELECT 1024.0 * freelist_count FROM pragma_freelist_count");
     let bytes = (fs::metadata(&path).unwrap().len() - empty_bytes) as f64 - free_bytes;
     let megabytes = bytes / 1e6 * 86_400.0 / strip.end_s();
     println!("{bits:.2} bits a sample, {beat_bytes:.1} bytes a beat, {megabytes:.1} MB a day");
