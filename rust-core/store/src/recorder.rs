@@ -100,11 +100,8 @@ impl Recorder {
             let mut store = match recorder.store.take() {
                 Some(store) if files::identity(&recorder.path) == recorder.identity => store,
                 Some(store) => {
-                    drop(store);
-                    let detail = "the old one was moved or deleted by another program";
-                    recorder
-                        .notices
-                        .push(Cause::new(ErrorKind::SetAside, detail).at(&recorder.path));
+                    // It was moved or deleted, and its log must not meet another file.
+                    recorder.abandon(store);
                     recorder.prepare(true)?
                 }
                 None => recorder.prepare(true)?,
@@ -211,7 +208,10 @@ impl Recorder {
         for (aside, outcome) in self.asides.drain(..).zip(outcomes) {
             salvage::end(&aside);
             let name = aside.file_name().unwrap_or_default().display();
-            let detail = format!("the old one is kept as {name}; {outcome}");
+            let detail = match aside.exists() {
+                true => format!("the old one is kept as {name}; {outcome}"),
+                false => format!("another program took the old one away; {outcome}"),
+            };
             (self.notices).push(Cause::new(ErrorKind::SetAside, detail).at(&self.path));
         }
         Ok(())

@@ -4,27 +4,44 @@ use std::{collections::VecDeque, mem, sync::Arc};
 
 use crossbeam_channel::Sender;
 use jiff::Timestamp;
-use sinode_store::{CycleRecord, RaisedAlarm};
+use sinode_ecg::Answer;
+use sinode_store::{CycleRecord, Priority, RaisedAlarm};
 
 /// An hour of 2-second cycles, which is some 4 MB at 130 Hz.
 const MOST_CYCLES: usize = 1800;
+/// Five minutes of live streaming, which is a copy of the signal.
+const MOST_STREAMED: usize = 10;
 
+#[derive(Clone)]
 pub(super) enum Write {
     Alarm {
-        raised: RaisedAlarm,
+        raised: Box<RaisedAlarm>,
         body: Arc<[u8]>,
         /// Hears when it is on the disk.
         stored: Sender<()>,
     },
+    Message {
+        id: String,
+        priority: Priority,
+        body: Arc<[u8]>,
+        stored: Sender<()>,
+    },
+    Answer(String, Answer, Timestamp),
     Delivered(String, Timestamp),
     Failed(String, String),
-    Cycle(CycleRecord),
+    Cycle(Box<CycleRecord>),
     FinishSession,
+}
+
+impl Write {
+    fn is_streamed(&self) -> bool {
+        matches!(self, Self::Message { priority, .. } if *priority == Priority::Signal)
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Backlog {
-    /// Alarms and their deliveries, which are few and are never let go.
+    /// Messages and their deliveries. Only live streaming is ever let go.
     alarms: VecDeque<Write>,
     recording: VecDeque<Write>,
     overflowing: bool,
@@ -38,6 +55,17 @@ impl Backlog {
                 |other: &Write| matches!(other, Write::Failed(other, _) if other == id);
             self.alarms.retain(|other| !is_earlier(other));
         }
+        let streamed = || {
+            self.alarms
+                .iter()
+                .enumerate()
+                .filter(|(_, one)| one.is_streamed())
+        };
+        if write.is_streamed()
+            && let Some((oldest, _)) = streamed().nth_back(MOST_STREAMED - 1)
+        {
+            self.alarms.remove(oldest);
+        }
         self.lane(&write).push_back(write);
         if self.recording.len() <= MOST_CYCLES {
             return false;
@@ -45,7 +73,7 @@ impl Backlog {
         if let Some(Write::Cycle(oldest)) = self.recording.pop_front()
             && let Some(Write::Cycle(next)) = self.recording.front_mut()
         {
-            keep_findings(oldest, next);
+            keep_findings(*oldest, next);
         }
         !mem::replace(&mut self.overflowing, true)
     }
@@ -54,6 +82,25 @@ impl Backlog {
         self.overflowing &= !self.recording.is_empty();
         let alarm = self.alarms.pop_front();
         alarm.or_else(|| self.recording.pop_front())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.alarms.is_empty() && self.recording.is_empty()
+    }
+
+    /// How many messages are here, and so not in the outbox yet, and have not been delivered.
+    pub fn unsent(&self) -> usize {
+        let change = |write: &Write| match write {
+            Write::Alarm { .. } | Write::Message { .. } => 1,
+            Write::Delivered(..) => -1,
+            _ => 0,
+        };
+        self.alarms
+            .iter()
+            .map(change)
+            .sum::<isize>()
+            .max(0)
+            .unsigned_abs()
     }
 
     /// Takes back a write that failed.
@@ -66,9 +113,9 @@ impl Backlog {
         let mut lost = Vec::new();
         for write in &self.alarms {
             match write {
-                Write::Alarm { raised, .. } => lost.push(raised.clone()),
+                Write::Alarm { raised, .. } => lost.push(RaisedAlarm::clone(raised)),
                 Write::Delivered(id, _) => lost.retain(|raised| raised.id != *id),
-                Write::Failed(..) | Write::Cycle(_) | Write::FinishSession => {}
+                _ => {}
             }
         }
         lost
@@ -77,7 +124,7 @@ impl Backlog {
     fn lane(&mut self, write: &Write) -> &mut VecDeque<Write> {
         match write {
             Write::Cycle(_) | Write::FinishSession => &mut self.recording,
-            Write::Alarm { .. } | Write::Delivered(..) | Write::Failed(..) => &mut self.alarms,
+            _ => &mut self.alarms,
         }
     }
 }
@@ -108,7 +155,7 @@ mod tests {
             let mut cycle = CycleRecord::default();
             cycle.end_s = number as f64;
             cycle.unreadable = vec![span(f64::from(number > 1), cycle.end_s)];
-            backlog.push(Write::Cycle(cycle))
+            backlog.push(Write::Cycle(cycle.into()))
         });
         assert_eq!(told.collect::<Vec<_>>(), [MOST_CYCLES]);
         backlog.push(Write::Delivered("a".into(), Timestamp::UNIX_EPOCH));

@@ -1,20 +1,36 @@
-//! Storage: the one writer of the database. A write that fails is kept and tried again.
+//! The other workers' way to the database, which only the storage worker writes.
 
-use std::{sync::Arc, time::Duration};
+use std::sync::{Arc, Mutex};
 
-use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded, unbounded};
+use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 use jiff::Timestamp;
-use sinode_store::{CycleRecord, Queued, RaisedAlarm, Store, StoreError};
+use sinode_ecg::Answer;
+use sinode_store::{CycleRecord, Priority, Queued, RaisedAlarm, Recorder};
 
-use super::{Barrier, Shared, Worker, backlog::Write, lock, spawn};
-use crate::{Event, Fault, MonitorError, SendError};
+use super::{
+    Barrier, Shared, Worker,
+    backlog::Write,
+    lock, spawn,
+    writer::{Board, Writer},
+};
+use crate::{Fault, MonitorError, SendError};
 
-const RETRY_AFTER: Duration = Duration::from_secs(2);
+/// How storage stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct StorageState {
+    /// How many messages wait for the center.
+    pub queued: usize,
+    /// Whether the disk is nearly full, or the quota cannot be met.
+    pub is_low: bool,
+    /// Whether writes fail, or a damaged file has lately been set aside.
+    pub is_failing: bool,
+}
 
-/// The other workers' way to the storage worker. No call waits for the disk.
+/// A handle on the storage worker. No call waits for the disk.
 #[derive(Clone)]
 pub(super) struct Storage {
     shared: Arc<Shared>,
+    board: Arc<Mutex<Board>>,
     /// `None` only wakes the worker.
     wake: Sender<Option<Barrier>>,
 }
@@ -23,21 +39,23 @@ impl Storage {
     /// The worker ends when every `Storage` is gone, and gives what is left in the outbox.
     pub fn start(
         shared: &Arc<Shared>,
-        store: Store,
+        recorder: Recorder,
     ) -> Result<(Self, Worker<Vec<Queued>>), MonitorError> {
         let (wake, queue) = unbounded();
         let storage = Self {
             shared: Arc::clone(shared),
+            board: Arc::default(),
             wake,
         };
+        let mut writer = Writer::new(recorder, Arc::clone(&storage.board));
         let worker = spawn(shared, "storage", queue, move |shared, queue| {
-            run(shared, queue, store)
+            writer.run(shared, queue)
         })?;
         Ok((storage, worker))
     }
 
     pub fn record(&self, cycle: CycleRecord) {
-        self.push(Write::Cycle(cycle));
+        self.push(Write::Cycle(cycle.into()));
     }
 
     pub fn finish_session(&self) {
@@ -48,11 +66,40 @@ impl Storage {
     pub fn add_alarm(&self, raised: RaisedAlarm, body: Arc<[u8]>) -> Receiver<()> {
         let (stored, receiver) = bounded(1);
         self.push(Write::Alarm {
-            raised,
+            raised: raised.into(),
             body,
             stored,
         });
         receiver
+    }
+
+    /// The receiver hears when the message is in the outbox.
+    pub fn add_message(&self, id: String, priority: Priority, body: Arc<[u8]>) -> Receiver<()> {
+        let (stored, receiver) = bounded(1);
+        self.push(Write::Message {
+            id,
+            priority,
+            body,
+            stored,
+        });
+        receiver
+    }
+
+    pub fn set_answer(&self, alarm_id: String, answer: Answer, at: Timestamp) {
+        self.push(Write::Answer(alarm_id, answer, at));
+    }
+
+    pub fn state(&self) -> StorageState {
+        let mut state = lock(&self.board).state;
+        state.queued += lock(&self.shared.backlog).unsent();
+        state
+    }
+
+    /// `send` is given each message that storage itself puts in the outbox or finds there late:
+    /// uploads, salvaged alarms, and all that waits in a database that could not be opened before.
+    pub fn on_queued(&self, send: impl Fn(Queued) + Send + 'static) {
+        lock(&self.board).send = Some(Box::new(send));
+        let _ = self.wake.send(None);
     }
 
     pub fn note_attempt(&self, id: &str, result: &Result<(), SendError>) {
@@ -74,58 +121,4 @@ impl Storage {
             let _ = self.wake.send(None);
         }
     }
-}
-
-fn run(shared: &Shared, queue: &Receiver<Option<Barrier>>, mut store: Store) -> Vec<Queued> {
-    let mut failing: Option<StoreError> = None;
-    loop {
-        let woken = match failing {
-            Some(_) => queue.recv_timeout(RETRY_AFTER),
-            None => queue.recv().map_err(RecvTimeoutError::from),
-        };
-        match (write_all(shared, &mut store), &failing) {
-            (Ok(()), None) | (Err(_), Some(_)) => {}
-            (Ok(()), Some(error)) => {
-                let fault = Fault::Storage(error.clone());
-                shared.screen.tell(Event::FaultCleared(fault));
-                failing = None;
-            }
-            (Err(error), None) => {
-                let fault = Fault::Storage(error.clone());
-                shared.screen.tell(Event::Fault(fault));
-                failing = Some(error);
-            }
-        }
-        match woken {
-            Ok(Some(barrier)) => shared.screen.pass(barrier),
-            Ok(None) | Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => break,
-        }
-    }
-    let queued = store.queued();
-    if let Some(error) = failing.or(queued.clone().err()) {
-        *lock(&shared.loss) = Some(Fault::Storage(error));
-    }
-    queued.unwrap_or_default()
-}
-
-fn write_all(shared: &Shared, store: &mut Store) -> Result<(), StoreError> {
-    let next = || lock(&shared.backlog).pop();
-    while let Some(write) = next() {
-        let result = match &write {
-            Write::Alarm { raised, body, .. } => store.add_alarm(raised, body),
-            Write::Delivered(id, at) => store.mark_delivered(id, *at),
-            Write::Failed(id, reason) => store.mark_failed(id, reason),
-            Write::Cycle(cycle) => store.record(shared.session, cycle),
-            Write::FinishSession => store.finish_session(shared.session),
-        };
-        if result.is_err() {
-            lock(&shared.backlog).put_back(write);
-            return result;
-        }
-        if let Write::Alarm { stored, .. } = write {
-            let _ = stored.send(());
-        }
-    }
-    Ok(())
 }
