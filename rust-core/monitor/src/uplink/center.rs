@@ -3,15 +3,21 @@
 use std::{fmt, net::IpAddr};
 
 use reqwest::{Url, header::HeaderValue};
+use rustls::{
+    RootCertStore,
+    pki_types::{CertificateDer, pem::PemObject},
+};
 
 /// Where alarms are sent. It is displayed as its address, and never shows the token.
 #[derive(Clone, Debug)]
 pub struct Center {
     base: Url,
     pub(super) authorization: Option<HeaderValue>,
+    /// The operator's own certificate authorities.
+    pub(super) authorities: RootCertStore,
 }
 
-/// An address or token that cannot be used. It repeats neither, since errors are logged.
+/// An address, token or CA that cannot be used. It repeats none, since errors are logged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum InvalidCenter {
@@ -27,6 +33,12 @@ pub enum InvalidCenter {
     /// The token cannot stand in a header.
     #[error("the device's token holds a space or a character that no token has; copy it again")]
     Token,
+    /// The operator's CA is no certificate in PEM.
+    #[error(
+        "the center's CA holds no certificate that can be read; give the PEM file, which has a \
+         BEGIN CERTIFICATE line"
+    )]
+    Ca,
 }
 
 impl Center {
@@ -37,6 +49,7 @@ impl Center {
         let center = Self {
             base,
             authorization: token.map(bearer).transpose()?,
+            authorities: RootCertStore::empty(),
         };
         let base = &center.base;
         let has_login = !base.username().is_empty() || base.password().is_some();
@@ -50,6 +63,19 @@ impl Center {
         }
     }
 
+    /// Trusts the certificate authorities in a PEM file too, for a center whose operator runs their
+    /// own. The name and the dates of the center's certificate are still checked.
+    pub fn with_ca(mut self, pem: impl AsRef<[u8]>) -> Result<Self, InvalidCenter> {
+        let before = self.authorities.len();
+        for certificate in CertificateDer::pem_slice_iter(pem.as_ref()) {
+            let certificate = certificate.map_err(|_| InvalidCenter::Ca)?;
+            (self.authorities.add(certificate)).map_err(|_| InvalidCenter::Ca)?;
+        }
+        (self.authorities.len() > before)
+            .then_some(self)
+            .ok_or(InvalidCenter::Ca)
+    }
+
     pub(super) fn is_loopback(&self) -> bool {
         let host = self.base.host_str().unwrap_or_default();
         let address = host.trim_matches(['[', ']']).parse::<IpAddr>();
@@ -58,6 +84,10 @@ impl Center {
 
     pub(super) fn studies(&self) -> String {
         format!("{self}/v1/studies")
+    }
+
+    pub(super) fn heartbeats(&self) -> String {
+        format!("{self}/v1/heartbeats")
     }
 }
 

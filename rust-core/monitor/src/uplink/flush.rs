@@ -3,31 +3,30 @@
 use std::{fmt, path::Path, thread, time::Duration};
 
 use jiff::Timestamp;
-use sinode_ecg::RiskGroup;
-use sinode_store::{Queued, Store};
+use sinode_store::{Priority, Queued, Store};
 use tokio::sync::mpsc;
 
-use super::{Command, Uplink};
+use super::{Command, Report, Uplink};
 use crate::{Center, MonitorError, SendError};
 
 /// What came of trying to send. It is displayed as one line.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// How many alarms the center acknowledged.
+    /// How many alarms, with their follow-ups and answers, the center acknowledged.
     pub delivered: usize,
-    /// Those that still wait, the most urgent first.
+    /// The messages that still wait, the most urgent first.
     pub left: Vec<Undelivered>,
 }
 
-/// An alarm that the center has not acknowledged.
+/// A message that the center has not acknowledged.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Undelivered {
     /// Its id.
     pub id: String,
-    /// Its risk group.
-    pub risk_group: RiskGroup,
+    /// How urgent it is.
+    pub priority: Priority,
     /// Why not; `None` if there was no center or no time to try.
     pub reason: Option<SendError>,
 }
@@ -36,7 +35,7 @@ impl Outcome {
     pub(crate) fn untried(queued: Vec<Queued>) -> Self {
         let left = queued.into_iter().map(|queued| Undelivered {
             id: queued.id,
-            risk_group: queued.risk_group,
+            priority: queued.priority,
             reason: None,
         });
         Self {
@@ -61,7 +60,7 @@ impl fmt::Display for Outcome {
     }
 }
 
-/// Sends the alarms that wait in an existing database, retrying until none is left or `timeout` has
+/// Sends the messages that wait in an existing database, retrying until none is left or `timeout` has
 /// passed. It may run beside a monitor. An error means that the database could not be used; a center
 /// that fails shows in [`Outcome::left`].
 pub fn flush(
@@ -71,20 +70,21 @@ pub fn flush(
 ) -> Result<Outcome, MonitorError> {
     let database = database.as_ref();
     let send = || {
-        let uplink = Uplink::new(center, Store::open_existing(database)?)?;
-        let (commands, queue) = mpsc::unbounded_channel();
+        let mut store = Store::open_existing(database)?;
+        store.queued()?;
+        let mut uplink = Uplink::new(center, database)?;
+        let (commands, mut queue) = mpsc::unbounded_channel();
         let _ = commands.send(Command::FinishWithin(timeout));
         let mut noted = Ok(());
         // The center is worth more than the bookkeeping, so sending goes on if that fails.
-        let note = |store: &mut Store, id: &str, result: &Result<(), SendError>| {
-            if noted.is_ok() {
+        let outcome = uplink.run(&mut queue, |report| {
+            if let (Report::Attempt { id, result }, Ok(())) = (report, &noted) {
                 match result {
-                    Ok(()) => noted = store.mark_delivered(id, Timestamp::now()),
-                    Err(error) => drop(store.mark_failed(id, &error.to_string())),
+                    Ok(()) => noted = store.mark_delivered(&id, Timestamp::now()),
+                    Err(error) => drop(store.mark_failed(&id, &error.to_string())),
                 }
             }
-        };
-        let outcome = uplink.run(queue, note, drop);
+        });
         Ok(noted.map(|()| outcome)?)
     };
     // On a thread of its own, because a runtime cannot start within the caller's.

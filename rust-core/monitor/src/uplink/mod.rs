@@ -1,55 +1,65 @@
-//! The uplink: posts each message until the center acknowledges it.
+//! The uplink: posts each message until the center acknowledges it, and heartbeats beside them.
 
 mod center;
 mod client;
+mod error;
 mod flush;
+mod heartbeat;
+mod outbox;
 mod queue;
+mod sender;
+mod standing;
 
-use std::{future, mem, pin::pin, time::Duration};
+use std::{path::Path, time::Duration};
 
 pub use center::{Center, InvalidCenter};
 use client::Client;
-pub use client::SendError;
+pub use error::SendError;
 pub use flush::{Outcome, Undelivered, flush};
 pub(crate) use queue::Pending;
-use queue::Queue;
-use sinode_store::Store;
+use sender::Sender;
 use tokio::{
     runtime::{self, Runtime},
     sync::mpsc::UnboundedReceiver,
-    time::{self, Instant},
 };
 
-use crate::{DeliveryState, Event, Fault, MonitorError};
-
-/// How long an attempt may go on once a more urgent message waits.
-const YIELD_AFTER: Duration = Duration::from_secs(1);
-/// The longest back-off while someone is waiting for the end.
-const LONGEST_LAST_WAIT: Duration = Duration::from_secs(2);
+use crate::{Event, MonitorError};
 
 pub(crate) enum Command {
     Send(Pending),
+    /// It takes the place of one that has not gone yet.
+    Heartbeat(serde_json::Value),
+    /// The network has returned or changed: try again now.
+    NetworkBack,
+    /// Look in the outbox for messages that were put there by others.
+    Reload,
     /// End when nothing is left, or after this long.
     FinishWithin(Duration),
+}
+
+/// What the uplink gives back.
+pub(crate) enum Report {
+    /// The result of posting a message, to be stored.
+    Attempt {
+        id: String,
+        result: Result<(), SendError>,
+    },
+    /// For the listener.
+    Event(Event),
+    /// Whether the center can be reached has changed. It starts as true.
+    Reachable(bool),
+    /// Whether the center asks for streaming has changed. It starts as false.
+    Streaming(bool),
 }
 
 pub(crate) struct Uplink {
     runtime: OwnRuntime,
     client: Client,
-    store: Store,
-    queue: Queue,
+    sender: Sender,
 }
 
 /// Dropping a plain runtime would wait for a name look-up that hangs, and panic within another.
 struct OwnRuntime(Option<Runtime>);
-
-impl OwnRuntime {
-    fn block_on(&self, work: impl Future<Output = ()>) {
-        if let Some(runtime) = &self.0 {
-            runtime.block_on(work);
-        }
-    }
-}
 
 impl Drop for OwnRuntime {
     fn drop(&mut self) {
@@ -59,157 +69,26 @@ impl Drop for OwnRuntime {
     }
 }
 
-/// The queue, and the commands that change it.
-struct Inbox {
-    commands: UnboundedReceiver<Command>,
-    queue: Queue,
-    finishing: bool,
-    deadline: Option<Instant>,
-}
-
 impl Uplink {
-    /// Takes up what `store` has queued.
-    pub fn new(center: &Center, store: Store) -> Result<Self, MonitorError> {
+    /// Takes up what the database has queued. One that cannot be read is tried again later.
+    pub fn new(center: &Center, database: &Path) -> Result<Self, MonitorError> {
         let runtime = runtime::Builder::new_current_thread().enable_all().build();
         Ok(Self {
             runtime: OwnRuntime(Some(runtime.map_err(MonitorError::system)?)),
             client: Client::new(center)?,
-            queue: Queue::new(store.queued()?),
-            store,
+            sender: Sender::new(database),
         })
     }
 
-    /// Sends until it is told to finish. `note` is to store the result of each attempt.
+    /// Sends until it is told to finish. After a panic it can be called again, and has lost nothing.
     pub fn run(
-        mut self,
-        commands: UnboundedReceiver<Command>,
-        mut note: impl FnMut(&mut Store, &str, &Result<(), SendError>),
-        tell: impl Fn(Event),
+        &mut self,
+        commands: &mut UnboundedReceiver<Command>,
+        mut tell: impl FnMut(Report),
     ) -> Outcome {
-        let mut inbox = Inbox {
-            commands,
-            queue: mem::take(&mut self.queue),
-            finishing: false,
-            deadline: None,
-        };
-        let mut fault: Option<SendError> = None;
-        let work = async {
-            while inbox.wait_for_turn().await {
-                let Some((id, result)) = attempt(&self.client, &self.store, &mut inbox).await
-                else {
-                    continue;
-                };
-                note(&mut self.store, &id, &result);
-                let Err(error) = result else {
-                    inbox.queue.delivered(&id);
-                    let state = DeliveryState::Delivered;
-                    tell(Event::Delivery { id, state });
-                    if let Some(error) = fault.take_if(|_| inbox.queue.is_empty()) {
-                        tell(Event::FaultCleared(Fault::Center(error)));
-                    }
-                    continue;
-                };
-                if fault.is_none() {
-                    fault = Some(error.clone());
-                    tell(Event::Fault(Fault::Center(error.clone())));
-                }
-                if inbox.queue.failed(&id, &error) {
-                    let state = DeliveryState::Retrying(error);
-                    tell(Event::Delivery { id, state });
-                }
-            }
-        };
-        self.runtime.block_on(work);
-        inbox.queue.into_outcome()
-    }
-}
-
-/// Posts the next message. Gives `None` if the attempt was dropped and shows nothing new.
-async fn attempt(
-    client: &Client,
-    store: &Store,
-    inbox: &mut Inbox,
-) -> Option<(String, Result<(), SendError>)> {
-    let message = inbox.queue.next()?;
-    let (id, risk_group) = (message.id.clone(), message.risk_group);
-    let has_failed = message.has_failed();
-    let held = message.body.as_deref().map(|body| Ok(Some(body.to_vec())));
-    let body = match held.unwrap_or_else(|| store.message(&id)) {
-        Ok(Some(body)) => body,
-        // Another process has delivered it.
-        Ok(None) => return Some((id, Ok(()))),
-        Err(error) => return Some((id, Err(SendError::Store(error)))),
-    };
-    let mut post = pin!(client.post(&id, body));
-    let yield_at = Instant::now() + YIELD_AFTER;
-    let result = loop {
-        let next = inbox.queue.next();
-        let is_outranked = next.is_some_and(|next| next.risk_group < risk_group);
-        let deadline = inbox.deadline;
-        tokio::select! {
-            biased;
-            result = &mut post => break result,
-            () = sleep_until(deadline) => match has_failed {
-                true => return None,
-                false => break Err(SendError::NoAnswer),
-            },
-            () = time::sleep_until(yield_at), if is_outranked => return None,
-            () = inbox.receive() => {}
+        if let Some(runtime) = &self.runtime.0 {
+            runtime.block_on(self.sender.run(&self.client, commands, &mut tell));
         }
-    };
-    Some((id.clone(), result))
-}
-
-impl Inbox {
-    /// Sleeps until a message is due, and returns false when it is time to end.
-    async fn wait_for_turn(&mut self) -> bool {
-        loop {
-            while let Ok(command) = self.commands.try_recv() {
-                self.obey(command);
-            }
-            let is_late = self.deadline.is_some_and(|end| Instant::now() >= end);
-            if is_late || (self.finishing && self.queue.is_empty()) {
-                return false;
-            }
-            if self.queue.next().is_some() {
-                return true;
-            }
-            let mut wait = self.queue.back_off();
-            if self.finishing {
-                wait = wait.min(LONGEST_LAST_WAIT);
-            }
-            let (deadline, is_idle) = (self.deadline, self.queue.is_empty());
-            tokio::select! {
-                () = time::sleep(wait), if !is_idle => self.queue.next_round(),
-                () = sleep_until(deadline) => {}
-                () = self.receive() => {}
-            }
-        }
-    }
-
-    async fn receive(&mut self) {
-        if self.finishing {
-            return future::pending().await;
-        }
-        let command = self.commands.recv().await;
-        self.obey(command.unwrap_or(Command::FinishWithin(Duration::ZERO)));
-    }
-
-    fn obey(&mut self, command: Command) {
-        match command {
-            Command::Send(message) => self.queue.add(message),
-            Command::FinishWithin(time) => {
-                self.finishing = true;
-                self.deadline = Instant::now().checked_add(time);
-                self.queue.hurry();
-            }
-        }
-    }
-}
-
-async fn sleep_until(deadline: Option<Instant>) {
-    match deadline {
-        Some(deadline) => time::sleep_until(deadline).await,
-        None => future::pending().await,
+        self.sender.outcome()
     }
 }

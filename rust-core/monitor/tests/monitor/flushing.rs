@@ -86,7 +86,11 @@ fn a_center_that_recovers_gets_the_most_urgent_first() {
 
 #[test]
 fn a_message_that_the_center_will_not_take_blocks_no_other() {
-    for (status, expected) in [("400 Bad", "VF T VF"), ("500 Oops", "VF VF VF T VF")] {
+    for (status, expected) in [
+        ("400 Bad", "VF T VF"),
+        ("403 No", "VF T VF"),
+        ("500 Oops", "VF VF VF T VF"),
+    ] {
         let rig = Rig::with_queued(&["T", "VF"]);
         let mut has_other = false;
         let mock = Mock::up(move |post| {
@@ -99,6 +103,42 @@ fn a_message_that_the_center_will_not_take_blocks_no_other() {
         });
         flush(rig.database(), &mock.center(), PATIENCE).unwrap();
         assert_eq!(mock.ids().join(" "), expected);
+    }
+}
+
+#[test]
+fn a_refused_message_is_kept_with_its_reason() {
+    let rig = Rig::with_queued(&["T", "VF"]);
+    let mock = Mock::up(|post| match post.id() {
+        "VF" => reply("422 No", ""),
+        _ => post.acknowledge(),
+    });
+    let line = flush(rig.database(), &mock.center(), 2 * BRIEFLY)
+        .unwrap()
+        .to_string();
+    assert!(
+        line.starts_with("1 alarm delivered, 1 still queued"),
+        "{line}"
+    );
+    let kept = rig.store().alarms().unwrap().remove(1).delivery;
+    assert!(line.contains("422") && kept.last_error.unwrap().contains("422"));
+    assert_eq!(rig.store().message("VF").unwrap().unwrap(), b"VF");
+}
+
+#[test]
+fn nothing_is_posted_before_a_retry_after_has_passed() {
+    let date = "Date: Wed, 01 Jul 2026 09:00:00 GMT";
+    for status in [
+        "429 Later\r\nRetry-After: 2".to_owned(),
+        format!("503 Later\r\n{date}\r\nRetry-After: Wed, 01 Jul 2026 09:00:02 GMT"),
+    ] {
+        let rig = Rig::with_queued(&["T", "VF"]);
+        let mut first = reply(&status, "");
+        let mock = Mock::up(move |post| first.take().or_else(|| post.acknowledge()));
+        flush(rig.database(), &mock.center(), PATIENCE).unwrap();
+        assert_eq!(mock.ids(), ["VF", "VF", "T"]);
+        let posts = mock.posts();
+        assert!(posts[1].at - posts[0].at >= Duration::from_secs(2));
     }
 }
 

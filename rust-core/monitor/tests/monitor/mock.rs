@@ -3,9 +3,10 @@
 use std::{
     collections::BTreeMap,
     io::{BufRead, BufReader, Read, Write},
-    net::{SocketAddr, TcpListener, TcpStream},
+    net::{SocketAddr, TcpListener},
     sync::{Arc, Mutex},
     thread,
+    time::Instant,
 };
 
 use sinode_monitor::Center;
@@ -16,11 +17,16 @@ pub struct Post {
     pub line: String,
     pub headers: BTreeMap<String, String>,
     pub body: Vec<u8>,
+    pub at: Instant,
 }
 
 impl Post {
     pub fn id(&self) -> &str {
         &self.headers["idempotency-key"]
+    }
+
+    fn is_heartbeat(&self) -> bool {
+        self.line.contains("/v1/heartbeats")
     }
 
     pub fn acknowledge(&self) -> Option<String> {
@@ -34,10 +40,13 @@ pub fn reply(status: &str, body: &str) -> Option<String> {
     Some(format!("HTTP/1.1 {status}\r\n{headers}\r\n\r\n{body}"))
 }
 
+type Answer = Box<dyn FnMut(&Post) -> Option<String> + Send>;
+
 pub struct Mock {
     socket: Socket,
     pub address: SocketAddr,
     posts: Arc<Mutex<Vec<Post>>>,
+    heartbeat_answer: Arc<Mutex<Answer>>,
 }
 
 impl Mock {
@@ -50,6 +59,7 @@ impl Mock {
             address: socket.local_addr().unwrap().as_socket().unwrap(),
             socket,
             posts: Arc::default(),
+            heartbeat_answer: Arc::new(Mutex::new(Box::new(|_| reply("200 OK", "{}")))),
         }
     }
 
@@ -59,17 +69,29 @@ impl Mock {
         mock
     }
 
-    /// An answer of `None` leaves the connection open and silent.
+    /// Until this is called, heartbeats get a plain 200.
+    pub fn answer_heartbeats(&self, answer: impl FnMut(&Post) -> Option<String> + Send + 'static) {
+        *self.heartbeat_answer.lock().unwrap() = Box::new(answer);
+    }
+
+    /// `answer` is for studies. An answer of `None` leaves the connection open and silent.
     pub fn serve(&self, mut answer: impl FnMut(&Post) -> Option<String> + Send + 'static) {
         self.socket.listen(16).unwrap();
         let listener = TcpListener::from(self.socket.try_clone().unwrap());
         let posts = Arc::clone(&self.posts);
+        let heartbeat_answer = Arc::clone(&self.heartbeat_answer);
         thread::spawn(move || {
             let mut silent = Vec::new();
             for mut stream in listener.incoming().flatten() {
-                let Some(post) = read(&stream) else { continue };
+                let Some(post) = read(&mut stream) else {
+                    continue;
+                };
                 posts.lock().unwrap().push(post.clone());
-                match answer(&post) {
+                let answer = match post.is_heartbeat() {
+                    true => heartbeat_answer.lock().unwrap()(&post),
+                    false => answer(&post),
+                };
+                match answer {
                     Some(reply) => drop(stream.write_all(reply.as_bytes())),
                     None => silent.push(stream),
                 }
@@ -81,8 +103,15 @@ impl Mock {
         Center::new(&format!("http://{}", self.address), Some("t0ken")).unwrap()
     }
 
+    /// The studies.
     pub fn posts(&self) -> Vec<Post> {
-        self.posts.lock().unwrap().clone()
+        let posts = self.posts.lock().unwrap().clone().into_iter();
+        posts.filter(|post| !post.is_heartbeat()).collect()
+    }
+
+    pub fn heartbeats(&self) -> Vec<Post> {
+        let posts = self.posts.lock().unwrap().clone().into_iter();
+        posts.filter(Post::is_heartbeat).collect()
     }
 
     pub fn ids(&self) -> Vec<String> {
@@ -90,7 +119,7 @@ impl Mock {
     }
 }
 
-fn read(stream: &TcpStream) -> Option<Post> {
+pub fn read(stream: &mut impl Read) -> Option<Post> {
     let mut reader = BufReader::new(stream);
     reader
         .fill_buf()
@@ -115,5 +144,6 @@ fn read(stream: &TcpStream) -> Option<Post> {
         line,
         headers,
         body,
+        at: Instant::now(),
     })
 }
