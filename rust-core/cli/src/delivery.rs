@@ -6,7 +6,7 @@ use std::{env, path::Path};
 use anyhow::{Result, anyhow};
 use sinode_monitor::{Center, InvalidCenter, Outcome, SendError};
 
-use crate::words::count;
+use crate::{options, words::count};
 
 /// The device's token. It is no flag, since other users can see a command line.
 pub fn token() -> Option<String> {
@@ -20,18 +20,25 @@ pub fn address(text: &str) -> Result<String, InvalidCenter> {
     Center::new(text, None).map(|center| center.to_string())
 }
 
-pub fn center(address: &str) -> Result<Center> {
-    Center::new(address, token().as_deref()).map_err(|error| anyhow!("SINODE_TOKEN: {error}"))
+pub fn center(address: &str, ca: Option<&Path>) -> Result<Center> {
+    let center = Center::new(address, token().as_deref());
+    let center = center.map_err(|error| anyhow!("SINODE_TOKEN: {error}"))?;
+    let Some(ca) = ca else {
+        return Ok(center);
+    };
+    let trusting = center.with_ca(options::read_small(ca, "--ca")?);
+    trusting.map_err(|error| anyhow!("--ca {}: {error}", ca.display()))
 }
 
 /// The command that sends what is left.
-pub fn flush_command(database: &Path, address: Option<&str>) -> String {
+pub fn flush_command(database: &Path, address: Option<&str>, ca: Option<&Path>) -> String {
+    let ca = ca.map_or(String::new(), |ca| format!(" --ca {}", ca.display()));
     let (database, address) = (database.display(), address.unwrap_or("URL"));
-    format!("`sinode flush --db {database} --center {address}`")
+    format!("`sinode flush --db {database} --center {address}{ca}`")
 }
 
 /// Fails if any alarm is left, with why and what to do.
-pub fn check(outcome: &Outcome, database: &Path, address: &str) -> Result<()> {
+pub fn check(outcome: &Outcome, database: &Path, address: &str, ca: Option<&Path>) -> Result<()> {
     if outcome.left.is_empty() {
         return Ok(());
     }
@@ -45,7 +52,7 @@ pub fn check(outcome: &Outcome, database: &Path, address: &str) -> Result<()> {
     };
     Err(anyhow!(
         "{} kept but not delivered: {why}, then run {}",
-        count(outcome.left.len(), "alarm"),
-        flush_command(database, Some(address))
+        count(outcome.left.len(), "message"),
+        flush_command(database, Some(address), ca)
     ))
 }

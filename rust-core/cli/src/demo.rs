@@ -10,14 +10,14 @@ use std::{
 use anyhow::{Result, anyhow, bail};
 use indicatif::ProgressBar;
 use jiff::{Timestamp, tz::TimeZone};
-use sinode_ecg::{Coordinates, Position};
+use sinode_ecg::{Context, Coordinates, Position};
 use sinode_monitor::{Config, Speed};
 use sinode_sensors::{Heart, Segment, SimulatedH10, SyntheticPatient};
 
 use crate::{
     console::say,
     interrupt,
-    replay::Replay,
+    session::{Sensor, Session},
     words::{DISCLAIMER, clock},
 };
 
@@ -79,15 +79,18 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         into ventricular tachycardia (VT) at {vt}, and into fibrillation (VF) at {vf}.\n\
         Watch the alarms arrive at the control center: {url}\n"
     ));
-    let replay = Replay {
+    let session = Session {
         config,
-        sensor: SimulatedH10::new(patient, RATE_HZ, SEED)?,
-        speed: args.speed,
+        context: Context::default(),
+        sensor: Sensor::Simulated(
+            Box::new(SimulatedH10::new(patient, RATE_HZ, SEED)?),
+            args.speed,
+        ),
         status_every_s: STATUS_EVERY_S,
         send_for: SEND_FOR,
         warning: None,
     };
-    let played = replay.run(ProgressBar::hidden())?;
+    let played = session.run(ProgressBar::hidden())?;
     played.check_whole()?;
     if !played.summary.outbox.left.is_empty() {
         bail!("{}", played.summary.outbox);

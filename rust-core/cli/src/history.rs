@@ -5,12 +5,12 @@ use std::{path::PathBuf, process::ExitCode};
 use anyhow::Result;
 use jiff::{Timestamp, tz::TimeZone};
 use serde::Serialize;
-use sinode_ecg::{Alarm, Position};
+use sinode_ecg::{Alarm, Answer, Context, Position};
 use sinode_store::{Session, SessionId, Store, StoredAlarm};
 
 use crate::{
     console::{one_line, say},
-    words::{self, clock, count},
+    words::{self, AlarmJson, clock, count},
 };
 
 /// List the sessions and alarms in a monitor's database
@@ -33,6 +33,8 @@ pub struct Args {
 struct History<'a> {
     sessions: &'a [Session],
     alarms: Vec<AlarmEntry<'a>>,
+    /// How many messages of any kind wait for the center.
+    queued: usize,
 }
 
 #[derive(Serialize)]
@@ -40,10 +42,15 @@ struct AlarmEntry<'a> {
     id: &'a str,
     session: SessionId,
     #[serde(flatten)]
+    json: AlarmJson<'a>,
+    #[serde(skip)]
     alarm: &'a Alarm,
     raised_at: Timestamp,
     follow_up: bool,
     position: Option<Position>,
+    context: &'a Context,
+    answer: Option<Answer>,
+    answered_at: Option<Timestamp>,
     delivered: bool,
     delivered_at: Option<Timestamp>,
     attempts: u32,
@@ -56,10 +63,14 @@ impl<'a> From<&'a StoredAlarm> for AlarmEntry<'a> {
         Self {
             id: &raised.id,
             session: raised.session,
+            json: (&raised.alarm).into(),
             alarm: &raised.alarm,
             raised_at: raised.raised_at,
             follow_up: raised.follow_up,
             position: raised.position,
+            context: &raised.context,
+            answer: stored.answer.map(|(answer, _)| answer),
+            answered_at: stored.answer.map(|(_, at)| at),
             delivered: delivery.delivered_at.is_some(),
             delivered_at: delivery.delivered_at,
             attempts: delivery.attempts,
@@ -69,12 +80,13 @@ impl<'a> From<&'a StoredAlarm> for AlarmEntry<'a> {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let store = Store::open_existing(&args.db)?;
+    let store = Store::open_to_read(&args.db)?;
     // Alarms first: a monitor may be running, and each alarm's session must be in the list.
     let alarms = store.alarms()?;
     let history = History {
         sessions: &store.sessions()?,
         alarms: alarms.iter().map(AlarmEntry::from).collect(),
+        queued: store.queued()?.len(),
     };
     if args.json {
         say(serde_json::to_string(&history)?);
@@ -97,19 +109,26 @@ fn print(history: &History) {
                 } else {
                     "QUEUED"
                 },
-                words::rhythm(alarm.rhythm, alarm.risk_group),
+                words::alarm(alarm),
                 alarm.evidence
             )));
+            if let Some(answer) = entry.answer {
+                let answer = words::answer(answer);
+                say(format_args!("{:22}the patient answered \"{answer}\"", ""));
+            }
         }
     }
     let sessions = count(history.sessions.len(), "session");
     let alarms = count(history.alarms.len(), "alarm");
-    let queued: Vec<_> = history.alarms.iter().filter(|a| !a.delivered).collect();
-    say(match queued.len() {
+    say(match history.queued {
         0 => format!("{sessions}, {alarms}."),
-        n => format!("{sessions}, {alarms}, {n} still queued: send with `sinode flush`."),
+        n => format!(
+            "{sessions}, {alarms}, {} still queued: send with `sinode flush`.",
+            count(n, "message")
+        ),
     });
-    if let Some(error) = queued.iter().find_map(|entry| entry.last_error) {
+    let queued = history.alarms.iter().filter(|entry| !entry.delivered);
+    if let Some(error) = queued.filter_map(|entry| entry.last_error).next_back() {
         say(one_line(format_args!("The last try failed: {error}")));
     }
 }
@@ -123,6 +142,12 @@ fn heading(session: &Session) -> String {
     ];
     let patient = &session.patient;
     parts.extend(patient.name.clone().or(patient.id.clone()));
+    if session.thinned_s > 0.0 {
+        parts.push(format!(
+            "normal signal deleted up to {}",
+            clock(session.thinned_s)
+        ));
+    }
     if !session.finished {
         parts.push("still running, or cut off".into());
     }

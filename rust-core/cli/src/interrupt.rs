@@ -3,7 +3,7 @@
 
 use std::{io, process, sync::LazyLock, thread, time::Duration};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use sinode_monitor::Interrupt;
 
 static REQUESTED: LazyLock<Interrupt> = LazyLock::new(Interrupt::new);
@@ -28,9 +28,19 @@ pub fn wait() {
     while !REQUESTED.wait(Duration::from_secs(3600)) {}
 }
 
-/// Blocks until the user asks to stop or `is_done` says so.
-pub fn wait_unless(is_done: impl Fn() -> bool) {
-    while !is_done() && !REQUESTED.wait(Duration::from_millis(50)) {}
+/// Does `work`, unless the user asks to stop: then it is left behind, and the error ends in `note`.
+pub fn abandon_on_request<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+    note: &str,
+) -> Result<T> {
+    let working = thread::spawn(work);
+    while !working.is_finished() {
+        if REQUESTED.wait(Duration::from_millis(50)) && !working.is_finished() {
+            bail!("interrupted{note}");
+        }
+    }
+    let outcome = working.join();
+    outcome.map_err(|_| anyhow!("the work failed through a bug; report this"))
 }
 
 fn spawn() -> io::Result<()> {
@@ -46,6 +56,11 @@ fn spawn() -> io::Result<()> {
             signal(SignalKind::terminate())?,
         ]
     };
+    // With a handler, a file that meets `ulimit -f` is a full disk, and no longer kills the program.
+    #[cfg(unix)]
+    drop(tokio::signal::unix::signal(
+        tokio::signal::unix::SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()),
+    )?);
     #[cfg(windows)]
     let signals = [tokio::signal::windows::ctrl_c()?];
     for mut signal in signals {

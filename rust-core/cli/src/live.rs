@@ -3,6 +3,7 @@
 use std::{
     collections::{BTreeMap, HashMap},
     fmt::Display,
+    mem,
     sync::{Mutex, PoisonError},
 };
 
@@ -10,6 +11,7 @@ use indicatif::ProgressBar;
 use sinode_analysis::Cycle;
 use sinode_ecg::{Rhythm, SignalQuality};
 use sinode_monitor::{DeliveryState, Event, Fault};
+use sinode_sensors::SensorStatus;
 
 use crate::{
     console::{self, one_line},
@@ -25,6 +27,8 @@ pub fn listener(status_every_s: f64, bar: ProgressBar) -> impl Fn(Event) + Send 
         bar,
         ongoing: BTreeMap::new(),
         is_unreadable: false,
+        is_lost: false,
+        battery_percent: None,
         unacknowledged: HashMap::new(),
     });
     move |event| {
@@ -39,6 +43,8 @@ struct Screen {
     bar: ProgressBar,
     ongoing: BTreeMap<u64, Rhythm>,
     is_unreadable: bool,
+    is_lost: bool,
+    battery_percent: Option<u8>,
     /// What to call each alarm when there is news of its delivery.
     unacknowledged: HashMap<String, String>,
 }
@@ -49,18 +55,58 @@ impl Screen {
             Event::Cycle(cycle) => self.cycle(&cycle),
             Event::Alarm(raised) => {
                 let alarm = raised.alarm;
-                let rhythm = words::rhythm(alarm.rhythm, alarm.risk_group);
+                let cause = words::alarm(&alarm);
                 let kind = if raised.follow_up {
                     "FOLLOW-UP"
                 } else {
                     "ALARM"
                 };
-                let text = format!("{kind} {rhythm}: {}", alarm.evidence);
+                let text = format!("{kind} {cause}: {}", alarm.evidence);
                 line(Some(alarm.raised_s), text);
-                let name = format!("the {} alarm of {}", alarm.rhythm, clock(alarm.raised_s));
+                let name = format!(
+                    "the {} alarm of {}",
+                    alarm.cause.code(),
+                    clock(alarm.raised_s)
+                );
                 self.unacknowledged.insert(raised.id, name);
             }
             Event::Delivery { id, state } => self.delivery(&id, &state),
+            Event::AlarmCleared { fault, .. } => {
+                line(
+                    None,
+                    format_args!("CLEARED {} ({})", fault.code(), fault.name()),
+                );
+            }
+            Event::Streaming { on: true } => {
+                line(None, "the center asks for the live signal; sending it")
+            }
+            Event::Streaming { on: false } => line(None, "the live signal is no longer sent"),
+            Event::Battery { percent } => {
+                if self.battery_percent.replace(percent) != Some(percent) {
+                    line(None, format_args!("sensor battery at {percent}%"));
+                }
+            }
+            Event::Sensor(SensorStatus::Lost) => {
+                if !mem::replace(&mut self.is_lost, true) {
+                    line(
+                        None,
+                        "no signal from the sensor; trying again until it is back",
+                    );
+                }
+            }
+            Event::Sensor(SensorStatus::Streaming) => {
+                let was_lost = mem::take(&mut self.is_lost);
+                line(
+                    None,
+                    if was_lost {
+                        "the sensor is back"
+                    } else {
+                        "receiving ECG"
+                    },
+                );
+            }
+            // Each try at a lost sensor would say it again.
+            Event::Device(_) if self.is_lost => {}
             Event::Device(device) => {
                 let parts = [device.manufacturer, device.model, device.id];
                 let name: Vec<_> = parts.into_iter().flatten().collect();
@@ -70,16 +116,13 @@ impl Screen {
             Event::Fault(Fault::Center(_)) | Event::FaultCleared(Fault::Center(_)) => {}
             Event::Fault(fault) => console::warn(fault),
             Event::FaultCleared(Fault::Storage(_)) => line(None, "the database works again"),
-            Event::FaultCleared(_)
-            | Event::Signal(_)
-            | Event::Sensor(_)
-            | Event::Battery { .. } => {}
+            Event::FaultCleared(_) | Event::Signal(_) | Event::Sensor(_) => {}
         }
     }
 
     fn delivery(&mut self, id: &str, state: &DeliveryState) {
         let name = self.unacknowledged.get(id);
-        let name = name.map_or("an alarm of an earlier session", String::as_str);
+        let name = name.map_or("a follow-up or an earlier session's alarm", String::as_str);
         match state {
             DeliveryState::Delivered => {
                 line(None, format_args!("the center acknowledged {name}"));

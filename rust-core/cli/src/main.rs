@@ -8,14 +8,20 @@ mod center;
 mod console;
 mod delivery;
 mod demo;
+mod erase;
 mod evaluate;
+mod export;
 mod flush;
 mod history;
 mod interrupt;
 mod live;
 mod monitor;
 mod options;
-mod replay;
+mod patient;
+mod radio;
+mod scan;
+mod session;
+mod source;
 mod words;
 
 use std::{env, error::Error, process::ExitCode};
@@ -46,9 +52,12 @@ enum Command {
     #[command(alias = "analyse")]
     Analyze(analyze::Args),
     Evaluate(Box<evaluate::Args>),
+    Scan(scan::Args),
     Monitor(Box<monitor::Args>),
     Flush(flush::Args),
     History(history::Args),
+    Export(export::Args),
+    Erase(erase::Args),
     Center(center::Args),
 }
 
@@ -74,9 +83,12 @@ fn run(command: Command) -> Result<ExitCode> {
         Command::Demo(args) => demo::run(&args),
         Command::Analyze(args) => analyze::run(&args),
         Command::Evaluate(args) => evaluate::run(&args),
+        Command::Scan(args) => scan::run(&args),
         Command::Monitor(args) => monitor::run(*args),
         Command::Flush(args) => flush::run(&args),
         Command::History(args) => history::run(&args),
+        Command::Export(args) => export::run(&args),
+        Command::Erase(args) => erase::run(&args),
         Command::Center(args) => center::run(&args),
     }?;
     console::check_output()?;

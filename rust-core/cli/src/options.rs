@@ -1,10 +1,16 @@
 //! The flags that several commands share, and the parsers of their values.
 
-use std::{path::Path, time::Duration};
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
+use anyhow::anyhow;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use sinode_analysis::{Profile, Settings};
 use sinode_formats::{FileError, Hints, LeadReader, Recording, Unit};
+use sinode_store::{Session, Store};
 
 /// How to read a recording.
 #[derive(clap::Args)]
@@ -46,8 +52,42 @@ impl Analysis {
     }
 }
 
+/// One session of a monitor's database.
+#[derive(clap::Args)]
+pub struct StoredSession {
+    /// The monitor's database
+    #[arg(long, value_name = "PATH")]
+    pub db: PathBuf,
+    /// The session's number, as `sinode history` lists it
+    #[arg(long, value_name = "N")]
+    session: u64,
+}
+
+impl StoredSession {
+    pub fn find(&self, store: &Store) -> anyhow::Result<Session> {
+        let (number, database) = (self.session.to_string(), self.db.display());
+        let mut sessions = store.sessions()?.into_iter();
+        let found = sessions.find(|session| session.id.to_string() == number);
+        found.ok_or_else(|| {
+            anyhow!("{database} has no session {number}; see `sinode history --db {database}`")
+        })
+    }
+}
+
 fn profile() -> impl TypedValueParser<Value = Profile> {
     PossibleValuesParser::new(Profile::ALL.map(Profile::name)).try_map(|name| name.parse())
+}
+
+/// A small file that `flag` names.
+pub fn read_small(path: &Path, flag: &str) -> anyhow::Result<Vec<u8>> {
+    const LARGEST: u64 = 1 << 20;
+    let failed = |why: &str| anyhow!("{flag} {}: {why}", path.display());
+    let unreadable = |error: io::Error| failed(&format!("{}; check the path", error.kind()));
+    let metadata = fs::metadata(path).map_err(unreadable)?;
+    if !metadata.is_file() || metadata.len() > LARGEST {
+        return Err(failed("give a regular file of at most 1 MiB"));
+    }
+    fs::read(path).map_err(unreadable)
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -56,7 +96,7 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     duration.ok_or("give a number of seconds, such as 30")
 }
 
-fn above_zero(text: &str) -> Result<f64, &'static str> {
+pub fn above_zero(text: &str) -> Result<f64, &'static str> {
     let number = text.parse().ok();
     let number = number.filter(|number: &f64| number.is_finite() && *number > 0.0);
     number.ok_or("give a number above 0")

@@ -1,6 +1,8 @@
-//! How times, counts and rhythms are put into words, the same in every command.
+//! How times, counts, rhythms and alarms are put, the same in every command.
 
-use sinode_ecg::{Rhythm, RiskGroup};
+use std::collections::BTreeMap;
+
+use sinode_ecg::{Alarm, Answer, Cause, Rhythm, RiskGroup};
 
 /// Said wherever someone could take the output for a diagnosis.
 pub const DISCLAIMER: &str =
@@ -21,6 +23,41 @@ pub fn count(number: usize, thing: &str) -> String {
 /// `VT (ventricular tachycardia, risk group 2)`
 pub fn rhythm(rhythm: Rhythm, group: RiskGroup) -> String {
     format!("{rhythm} ({}, risk group {group})", rhythm.name())
+}
+
+/// The same for an alarm of any cause.
+pub fn alarm(alarm: &Alarm) -> String {
+    let (cause, group) = (alarm.cause, alarm.risk_group);
+    format!("{} ({}, risk group {group})", cause.code(), cause.name())
+}
+
+/// What the patient said.
+pub fn answer(answer: Answer) -> &'static str {
+    match answer {
+        Answer::Fine => "I am fine",
+        Answer::NeedHelp => "I need help",
+    }
+}
+
+/// An alarm as JSON. Every kind has every field, so that a reader needs no cases.
+#[derive(serde::Serialize)]
+pub struct AlarmJson<'a> {
+    #[serde(flatten)]
+    alarm: &'a Alarm,
+    #[serde(flatten)]
+    absent: BTreeMap<&'static str, ()>,
+}
+
+impl<'a> From<&'a Alarm> for AlarmJson<'a> {
+    fn from(alarm: &'a Alarm) -> Self {
+        let absent: &[_] = match alarm.cause {
+            Cause::Episode { .. } => &["fault"],
+            Cause::Patient => &["episode_id", "rhythm", "fault"],
+            Cause::Technical { .. } => &["episode_id", "rhythm"],
+        };
+        let absent = absent.iter().map(|&field| (field, ())).collect();
+        Self { alarm, absent }
+    }
 }
 
 #[cfg(test)]

@@ -2,10 +2,12 @@
 
 use std::{collections::BTreeMap, path::Path};
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use sinode_analysis::{Cycle, Profile};
 use sinode_ecg::{AamiClass, Alarm, Beat, BeatType, Episode, SignalQuality, Span};
 use sinode_formats::LeadReader;
+
+use crate::words::AlarmJson;
 
 /// The JSON object of one recording. Its field names are a promise to other programs.
 #[derive(Serialize)]
@@ -18,9 +20,14 @@ pub struct Summary {
     pub mean_heart_rate_bpm: Option<f64>,
     pub beat_counts: BeatCounts,
     pub episodes: Vec<Episode>,
+    #[serde(serialize_with = "alarms")]
     pub alarms: Vec<Alarm>,
     pub unreadable: Vec<Span>,
     pub warnings: Vec<String>,
+}
+
+fn alarms<S: Serializer>(alarms: &[Alarm], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(alarms.iter().map(AlarmJson::from))
 }
 
 impl Summary {

@@ -91,7 +91,7 @@ fn episodes(summary: &Summary) -> Vec<String> {
 fn alarms(summary: &Summary) -> Vec<String> {
     let lines = summary.alarms.iter().map(|alarm| {
         let (raised, onset) = (clock(alarm.raised_s), clock(alarm.onset_s));
-        let (rhythm, evidence) = (alarm.rhythm, &alarm.evidence);
+        let (rhythm, evidence) = (alarm.cause.code(), &alarm.evidence);
         format!("{raised}  {rhythm} from {onset}: {evidence}")
     });
     lines.collect()

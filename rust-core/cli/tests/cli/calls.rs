@@ -9,7 +9,8 @@ fn every_command_has_help_with_an_example() {
     let folder = Folder::new();
     assert!(folder.run("--help").ok().contains("not a medical device"));
     for command in [
-        "demo", "analyze", "evaluate", "monitor", "flush", "history", "center",
+        "demo", "analyze", "evaluate", "monitor", "flush", "history", "center", "scan", "export",
+        "erase",
     ] {
         let help = folder.run(&format!("{command} --help"));
         let examples = help.ok().split_once("Example").unwrap().1;
@@ -28,6 +29,13 @@ fn a_wrong_call_gives_one_line_and_status_2() {
         ("analyze sinus --unit mmHg", "mV or uV"),
         ("monitor --db m.db", "--replay"),
         ("monitor --replay sinus --db m.db --speed fast", "max"),
+        ("monitor --replay sinus --sensor x --db m.db", "--sensor"),
+        ("monitor --sensor x --speed 2 --db m.db", "--speed"),
+        ("monitor --replay sinus --db m.db --quota 0", "--quota"),
+        ("monitor --replay sinus --db m.db --upload", "--center"),
+        ("monitor --replay sinus --db m.db --ca x.pem", "--center"),
+        ("export --db m.db --session 1 out.txt", ".hea"),
+        ("erase --db m.db", "--session"),
         ("flush --db m.db --center nowhere", "https://"),
         ("flush --db m.db --timeout soon", "seconds"),
         ("center --db c.db --listen 8080", "127.0.0.1:8080"),
@@ -43,6 +51,7 @@ fn an_error_repeats_no_private_value() {
     for (call, status, private) in [
         ("monitor --location 12.34,-181.5", 2, "12.34"),
         ("monitor --birth-date 1950-02-30", 2, "1950"),
+        ("monitor --blood-pressure 81/123", 2, "123"),
         ("flush --center me:hunter2", 2, "hunter2"),
         ("center --db postgres://me:hunter2@/db", 1, "hunter2"),
     ] {

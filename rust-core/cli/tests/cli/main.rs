@@ -2,11 +2,18 @@
 #![allow(clippy::unwrap_used, reason = "a test's helpers fail by panicking")]
 
 mod analyze;
+#[cfg(target_os = "linux")]
+mod bluetooth;
+#[cfg(target_os = "linux")]
+mod bluez;
 mod calls;
 mod demo;
 mod evaluate;
 mod monitor;
+mod other_centers;
 mod real_recordings;
+mod scenarios;
+mod sessions;
 #[cfg(unix)]
 mod stopping;
 mod support;

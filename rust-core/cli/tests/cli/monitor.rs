@@ -12,7 +12,8 @@ fn alarms_reach_the_center_with_the_patient_and_the_position() {
     let center = folder.center();
     let mut command = folder.command(&format!(
         "{REPLAY} --center {} --location -33.8688,151.2093 --lead ecg \
-        --patient-id P-17 --sex other --birth-date 1950-02-28 --phone +000123",
+        --patient-id P-17 --sex other --birth-date 1950-02-28 --phone +000123 \
+        --activity gardening --medication Amiodarone --medication Aspirin --blood-pressure 142/91",
         center.url
     ));
     let run = Run::of(command.args(["--patient-name", "Test <b>patient</b>"]));
@@ -23,14 +24,14 @@ fn alarms_reach_the_center_with_the_patient_and_the_position() {
     assert_eq!(first(alarms, "VT")["risk_group"], 2);
     assert_eq!(first(alarms, FIBRILLATION)["risk_group"], 1);
 
-    let studies = center.studies();
+    let studies = center.alarms();
     assert_eq!(studies.len(), folder.alarm_count(true));
     for (path, _) in studies {
         let page = center.page(&path);
         let ids = each(alarms, "id");
         assert!(ids.iter().any(|id| page.contains(id.as_str().unwrap())));
-        let facts =
-            "Test &lt;b&gt;patient|P-17|Other|28 Feb 1950|+000123|-33.86880, 151.20930|<svg";
+        let facts = "Test &lt;b&gt;patient|P-17|Other|28 Feb 1950|+000123|-33.86880, 151.20930|<svg|\
+            gardening|Amiodarone|Aspirin|142/91";
         for fact in facts.split('|') {
             assert!(page.contains(fact), "{fact}");
         }
@@ -43,7 +44,8 @@ fn alarms_outlast_an_outage_and_flush_delivers_each_once() {
     let (_port, down) = outage();
     let run = folder.run(&format!("{REPLAY} --center {down} --timeout 0.5"));
     let count = folder.alarm_count(false);
-    let kept = format!("{count} alarms kept");
+    let queued = folder.history()["queued"].clone();
+    let kept = format!("{queued} messages kept");
     run.fails(1, &[&kept, "cannot be reached", "sinode flush"]);
     let retry = folder.run(&format!("flush --db m.db --center {down} --timeout 0.5"));
     retry.fails(1, &[&kept, "cannot be reached"]);
@@ -54,11 +56,11 @@ fn alarms_outlast_an_outage_and_flush_delivers_each_once() {
 
     let center = folder.center();
     let flush = format!("flush --db m.db --center {}", center.url);
-    let delivered = format!("{count} alarms delivered");
+    let delivered = format!("{queued} messages delivered");
     assert!(folder.run(&flush).ok().starts_with(&delivered));
-    assert!(folder.run(&flush).ok().starts_with("0 alarms delivered"));
+    assert!(folder.run(&flush).ok().starts_with("0 messages delivered"));
     assert_eq!(folder.alarm_count(true), count);
-    assert_eq!(center.studies().len(), count);
+    assert_eq!(center.alarms().len(), count);
 }
 
 #[test]
@@ -73,7 +75,7 @@ fn each_run_is_a_session_and_sends_what_earlier_ones_left() {
     let lengths = each(&history["sessions"], "duration_s").into_iter();
     let lengths: Vec<_> = lengths.map(|s| s.as_f64().unwrap().round()).collect();
     assert_eq!(lengths, [60.0, 30.0]);
-    assert_eq!(folder.alarm_count(true), center.studies().len());
+    assert_eq!(folder.alarm_count(true), center.alarms().len());
 }
 
 #[test]
@@ -87,7 +89,7 @@ fn a_wrong_or_missing_token_is_named_and_never_shown() {
         run.fails(1, &["SINODE_TOKEN"]);
         assert!(!run.err.contains("the-token") && !run.err.contains(TOKEN));
     }
-    assert_eq!(center.studies().len(), 0);
+    assert_eq!(center.alarms().len(), 0);
 }
 
 #[test]
@@ -109,8 +111,8 @@ fn a_center_with_no_token_says_how_to_add_one_and_takes_no_alarm() {
     let center = Center::announced_by(Running::start(&mut command));
     assert!(center.page("/").contains("SINODE_TOKEN"));
     let run = folder.run(&format!("{REPLAY} --center {} --timeout 1", center.url));
-    run.fails(1, &["alarms kept"]);
-    assert_eq!(center.studies().len(), 0);
+    run.fails(1, &["messages kept"]);
+    assert_eq!(center.alarms().len(), 0);
 }
 
 #[test]
@@ -153,6 +155,40 @@ fn a_database_that_cannot_be_used_gives_one_line_and_is_left_alone() {
         .run("history --db m.db")
         .fails(1, &["does not exist"]);
     assert!(!folder.path("m.db").exists());
+}
+
+#[test]
+fn a_second_monitor_on_a_database_is_refused() {
+    let folder = Folder::new();
+    let mut running = Running::start(&mut folder.command("monitor --replay sinus --db m.db"));
+    running.wait_for("receiving ECG");
+    folder.run(REPLAY).fails(1, &["in use"]);
+    folder
+        .run("erase --db m.db --session 1")
+        .fails(1, &["in use"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn with_the_disk_full_alarms_still_reach_the_center() {
+    let folder = Folder::new();
+    let center = folder.center();
+    let mut limited = std::process::Command::new("sh");
+    let call = format!(
+        "ulimit -f 1 && exec \"$0\" {REPLAY} --center {}",
+        center.url
+    );
+    limited.args(["-c", &call, env!("CARGO_BIN_EXE_sinode")]);
+    let run = Run::of(
+        limited
+            .current_dir(folder.path(""))
+            .env("SINODE_TOKEN", TOKEN),
+    );
+    assert!(
+        run.status == Some(1) && run.err.contains("disk"),
+        "{run:#?}"
+    );
+    assert!(run.out.contains("acknowledged the VF"), "{run:#?}");
 }
 
 #[test]

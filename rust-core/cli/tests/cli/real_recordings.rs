@@ -15,7 +15,7 @@ const LOCATION: &str = "43.3183,-1.9812";
 
 /// Replays a record, checks that each alarm reached the center with its strip and position, and
 /// gives the rhythm and the strip's span of each.
-fn replay(header: &Path) -> Vec<(Rhythm, Span)> {
+fn replay(header: &Path) -> Vec<(Option<Rhythm>, Span)> {
     let folder = Folder::new();
     let center = folder.center();
     let url = &center.url;
@@ -33,7 +33,7 @@ fn replay(header: &Path) -> Vec<(Rhythm, Span)> {
         (stored_s - length_s).abs() < 1.0,
         "{stored_s} of {length_s} s"
     );
-    let studies = center.studies();
+    let studies = center.alarms();
     let delivered = each(&history["alarms"], "delivered");
     assert_eq!(delivered, vec![true; studies.len()]);
 
@@ -48,7 +48,7 @@ fn replay(header: &Path) -> Vec<(Rhythm, Span)> {
         let page = center.page(&path);
         assert!(page.contains("<svg") && page.contains("43.31830, -1.98120"));
         let (start_s, end_s) = (strip.start_s, strip.end_s());
-        (cause.rhythm.unwrap(), Span { start_s, end_s })
+        (cause.rhythm, Span { start_s, end_s })
     });
     alarms.collect()
 }
@@ -64,9 +64,9 @@ fn onsets_s(header: &Path) -> Vec<f64> {
 }
 
 #[track_caller]
-fn assert_alarmed(alarms: &[(Rhythm, Span)], onset_s: f64) {
-    let shows_it = |(rhythm, strip): &(Rhythm, Span)| {
-        matches!(rhythm, VentricularFlutter | VentricularFibrillation)
+fn assert_alarmed(alarms: &[(Option<Rhythm>, Span)], onset_s: f64) {
+    let shows_it = |(rhythm, strip): &(Option<Rhythm>, Span)| {
+        matches!(rhythm, Some(VentricularFlutter | VentricularFibrillation))
             && strip.start_s < onset_s
             && (onset_s..onset_s + 30.0).contains(&strip.end_s)
     };
@@ -91,7 +91,7 @@ fn a_cudb_record_delivers_its_fibrillation() {
     };
     let alarms = replay(&header);
     assert_alarmed(&alarms, onsets_s(&header)[0]);
-    assert!(alarms.iter().any(|a| a.0 == VentricularFibrillation));
+    assert!(alarms.iter().any(|a| a.0 == Some(VentricularFibrillation)));
 }
 
 #[test]

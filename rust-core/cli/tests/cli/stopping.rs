@@ -11,7 +11,7 @@ use sinode_sensors::{Heart, Segment, SyntheticPatient};
 use crate::support::{Folder, Running, each, first};
 
 /// Sends a signal, and gives the exit status.
-fn stop(running: &mut Running, signal: &str) -> Option<i32> {
+pub fn stop(running: &mut Running, signal: &str) -> Option<i32> {
     let kill = format!("kill -{signal} {}", running.child.id());
     let sent = Command::new("sh").args(["-c", &kill]).status().unwrap();
     assert!(sent.success());
@@ -76,5 +76,5 @@ fn a_center_stops_on_sigterm_and_has_its_alarms_when_it_is_back() {
     let replay = format!("monitor --replay vt-vf --speed max --db m.db --center {url}");
     folder.run(&replay).ok();
     assert_eq!(stop(&mut center.running, "TERM"), Some(0));
-    assert_eq!(folder.center().studies().len(), folder.alarm_count(true));
+    assert_eq!(folder.center().alarms().len(), folder.alarm_count(true));
 }

@@ -5,7 +5,10 @@ use std::{
     io::{BufRead, BufReader, Read, Write},
     net::TcpStream,
     path::{Path, PathBuf},
-    process::{Child, ChildStdout, Command, Stdio},
+    process::{Child, Command, Stdio},
+    sync::mpsc::{self, Receiver},
+    thread,
+    time::{Duration, Instant},
 };
 
 use serde_json::Value;
@@ -14,6 +17,9 @@ use tempfile::TempDir;
 use tokio::net::TcpSocket;
 
 pub const TOKEN: &str = "a-token-for-these-tests-only";
+
+/// A monitor on a sensor never ends by itself, so a test that fails must give up.
+const PATIENCE: Duration = Duration::from_secs(120);
 
 /// Fibrillation may be called flutter while it is coarse; both are the same emergency.
 pub const FIBRILLATION: &str = "VF|VFL";
@@ -42,12 +48,29 @@ impl Folder {
             .args(arguments.split_whitespace())
             .current_dir(self.0.path())
             .env("SINODE_TOKEN", TOKEN)
+            // No test reaches the machine's own bus: this socket is not there.
+            .env(
+                "DBUS_SYSTEM_BUS_ADDRESS",
+                format!("unix:path={}", self.path("no-bus").display()),
+            )
             .env_remove("SINODE_LOG");
         command
     }
 
     pub fn run(&self, arguments: &str) -> Run {
         Run::of(&mut self.command(arguments))
+    }
+
+    /// Waits until a file holds `words`.
+    #[track_caller]
+    pub fn wait_for_text(&self, name: &str, words: &str) {
+        let (began, text) = (Instant::now(), || {
+            fs::read_to_string(self.path(name)).unwrap()
+        });
+        while !text().contains(words) {
+            assert!(began.elapsed() < PATIENCE, "no {words:?} in {:?}", text());
+            thread::sleep(Duration::from_millis(50));
+        }
     }
 
     /// The history of `m.db`.
@@ -113,22 +136,36 @@ impl Run {
 /// A run in the background, which is killed when this is dropped.
 pub struct Running {
     pub child: Child,
-    out: BufReader<ChildStdout>,
+    lines: Receiver<String>,
 }
 
 impl Running {
     pub fn start(command: &mut Command) -> Self {
         let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
         let out = BufReader::new(child.stdout.take().unwrap());
-        Self { child, out }
+        let (sender, lines) = mpsc::channel();
+        thread::spawn(move || {
+            out.lines()
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(line))
+        });
+        Self { child, lines }
     }
 
     /// Reads up to the next line that holds `words`.
     #[track_caller]
     pub fn wait_for(&mut self, words: &str) -> String {
-        let mut lines = (&mut self.out).lines().map(Result::unwrap);
-        let line = lines.find(|line| line.contains(words));
-        line.unwrap_or_else(|| panic!("it ended without saying {words:?}"))
+        let (began, mut passed) = (Instant::now(), Vec::new());
+        loop {
+            match self
+                .lines
+                .recv_timeout(PATIENCE.saturating_sub(began.elapsed()))
+            {
+                Ok(line) if line.contains(words) => return line,
+                Ok(line) => passed.push(line),
+                Err(_) => panic!("it never said {words:?}, only {passed:#?}"),
+            }
+        }
     }
 }
 
@@ -160,6 +197,13 @@ impl Center {
         let mut reply = String::new();
         stream.read_to_string(&mut reply).unwrap();
         reply.split_once("\r\n\r\n").unwrap().1.to_owned()
+    }
+
+    /// The alarms among its messages.
+    pub fn alarms(&self) -> Vec<(String, Study)> {
+        let mut studies = self.studies();
+        studies.retain(|(_, study)| study.purpose.is_none());
+        studies
     }
 
     /// Every message that it has stored, with the path of its page.

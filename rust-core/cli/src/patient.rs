@@ -1,0 +1,84 @@
+//! The flags that say who the patient is, and what their circumstances are.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use jiff::civil::Date;
+use sinode_ecg::{BloodPressure, Context, Patient, Sex};
+
+#[derive(clap::Args)]
+#[group(skip)]
+#[command(next_help_heading = "Patient (sent with each alarm)")]
+pub struct Flags {
+    /// The identifier that the clinic uses
+    #[arg(long, value_name = "ID")]
+    patient_id: Option<String>,
+    /// The full name
+    #[arg(long, value_name = "NAME")]
+    patient_name: Option<String>,
+    /// The sex
+    #[arg(long, value_parser = sex())]
+    sex: Option<Sex>,
+    /// The date of birth
+    #[arg(long, value_name = "YYYY-MM-DD", value_parser = date)]
+    birth_date: Option<Date>,
+    /// The home address
+    #[arg(long, value_name = "TEXT")]
+    address: Option<String>,
+    /// The number on which the center can call
+    #[arg(long, value_name = "NUMBER")]
+    phone: Option<String>,
+    /// What the patient is doing [default: rest or motion, from the sensor's accelerometer]
+    #[arg(long, value_name = "TEXT")]
+    activity: Option<String>,
+    /// A drug that the patient takes; repeat the flag for each
+    #[arg(long, value_name = "TEXT")]
+    medication: Vec<String>,
+    /// The latest blood pressure, in mmHg
+    #[arg(long, value_name = "SYS/DIA", value_parser = blood_pressure)]
+    blood_pressure: Option<BloodPressure>,
+}
+
+impl Flags {
+    pub fn into_parts(self) -> (Patient, Context) {
+        let patient = Patient {
+            id: self.patient_id,
+            name: self.patient_name,
+            sex: self.sex,
+            birth_date: self.birth_date,
+            address: self.address,
+            phone: self.phone,
+        };
+        let context = Context {
+            activity: self.activity,
+            medication: self.medication,
+            blood_pressure: self.blood_pressure,
+            ..Context::default()
+        };
+        (patient, context)
+    }
+}
+
+/// The limits are wide: they catch a slip or another unit, and judge nothing.
+fn blood_pressure(text: &str) -> Result<BloodPressure, &'static str> {
+    let values = text.split_once('/');
+    match values.map(|(upper, lower)| (upper.trim().parse(), lower.trim().parse())) {
+        Some((Ok(upper @ 40..=350), Ok(lower @ 10..=250))) if upper > lower => Ok(BloodPressure {
+            systolic_mmhg: upper,
+            diastolic_mmhg: lower,
+            taken_at: None,
+        }),
+        _ => Err("give the upper and then the lower value in mmHg, such as 120/80"),
+    }
+}
+
+fn sex() -> impl TypedValueParser<Value = Sex> {
+    PossibleValuesParser::new(["female", "male", "other"]).map(|word| match word.as_str() {
+        "female" => Sex::Female,
+        "male" => Sex::Male,
+        _ => Sex::Other,
+    })
+}
+
+fn date(text: &str) -> Result<Date, &'static str> {
+    let date = text.parse();
+    date.map_err(|_| "give a date that exists, as YYYY-MM-DD")
+}
