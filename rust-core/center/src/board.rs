@@ -41,6 +41,14 @@ pub(crate) fn add(
         .map_err(|cause| rusqlite::Error::ToSqlConversionFailure(cause.into()))?;
     let sql = "INSERT INTO alarm_messages (study_id, alarm_id, summary) VALUES (?, ?, ?)";
     db.execute(sql, params![study, id, json])?;
+    // What named this follow-up and overtook it has stood on a line of its own until now.
+    let stray = "SELECT id FROM alarms WHERE device_id = ?1 AND first_key = ?2 AND id <> ?3";
+    for sql in [
+        format!("UPDATE alarm_messages SET alarm_id = ?3 WHERE alarm_id IN ({stray})"),
+        format!("DELETE FROM alarms WHERE id IN ({stray})"),
+    ] {
+        db.execute(&sql, params![device, key, id])?;
+    }
     let alarm = alarm(db, id)?;
     db.execute(
         "UPDATE alarms SET urgency = ?, cleared = ? WHERE id = ?",

@@ -82,13 +82,15 @@ fn count_of(counts: [u32; 5], group: RiskGroup) -> u32 {
 fn row(alarm: &Alarm) -> Markup {
     let lead = alarm.lead();
     let summary = &lead.summary;
+    let evidence = summary.evidence.as_deref().unwrap_or_default();
+    let symptoms = alarm.symptoms().filter(|text| !evidence.ends_with(text));
     html! {
         a.card.alarm.(state::class(alarm)) href={"/alarms/" (lead.study_id)} {
             (state::sign(alarm))
             .what {
                 h2 { (parts::finding(summary)) }
                 @if let Some(evidence) = &summary.evidence { p { (evidence) } }
-                @if let Some(symptoms) = alarm.symptoms() { p { "Symptoms: " (symptoms) } }
+                @if let Some(symptoms) = symptoms { p { "Symptoms: " (symptoms) } }
                 (state::answer(alarm))
                 @if alarm.follow_ups() > 0 {
                     span.tag {

@@ -146,6 +146,17 @@ fn an_answer_that_overtakes_its_alarm_is_shown_and_then_ranks_with_it() {
 }
 
 #[test]
+fn an_answer_that_overtakes_the_follow_up_that_it_names_joins_the_first_alarm() {
+    let rig = Rig::new();
+    rig.send(&alarm("a", Nodal));
+    rig.send(&about("b", Purpose::Answer(NeedHelp), 3));
+    rig.send(&follow_up("b", "a", Nodal, 1));
+    for path in ["/", "/?group=1"] {
+        assert_eq!(rig.get(path).alarm_links(), [1]);
+    }
+}
+
+#[test]
 fn the_rest_of_the_signal_is_drawn_under_the_first_strip() {
     let rig = Rig::new();
     let first = alarm("a", Asystole);
