@@ -5,7 +5,7 @@ use std::{path::PathBuf, time::Duration};
 use jiff::{Timestamp, tz::TimeZone};
 use sinode_analysis::Settings;
 use sinode_ecg::{Patient, Position};
-use sinode_store::NewSession;
+use sinode_store::{NewSession, Quota};
 
 use crate::Center;
 
@@ -29,8 +29,13 @@ pub struct Config {
     pub settings: Settings,
     /// Where alarms go. Without one they stay queued for [`flush`](crate::flush).
     pub center: Option<Center>,
+    /// How large the database may grow.
+    pub quota: Quota,
     /// The last known position.
     pub position: Option<Position>,
+    /// Whether the steady clock runs in real time, so that the monitor can meet its deadlines
+    /// between readings. A replay turns it off, and then time moves only when it is handed in.
+    pub wakes_itself: bool,
 }
 
 impl Config {
@@ -44,7 +49,9 @@ impl Config {
             patient: Patient::default(),
             settings: Settings::default(),
             center: None,
+            quota: Quota::default(),
             position: None,
+            wakes_itself: true,
         }
     }
 

@@ -19,6 +19,12 @@ pub enum MonitorError {
     /// The monitor had been stopped before.
     #[error("the monitor has already stopped; start a new one")]
     Stopped,
+    /// An answer names something that is no alarm's id.
+    #[error("that is not the id of an alarm; answer with the id that came with the alarm")]
+    NoAlarmId,
+    /// The context is past its limits.
+    #[error("the context is too long; give at most 32 entries a list, of 200 characters each")]
+    ContextTooLong,
 }
 
 impl MonitorError {

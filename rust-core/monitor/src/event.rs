@@ -1,7 +1,7 @@
 //! What a running monitor tells its listener.
 
 use sinode_analysis::{Cycle, SettingsError};
-use sinode_ecg::{Device, Strip};
+use sinode_ecg::{Device, Strip, TechnicalFault};
 use sinode_sensors::{SensorFault, SensorStatus};
 use sinode_store::{RaisedAlarm, StoreError};
 
@@ -19,8 +19,20 @@ pub enum Event {
     Signal(Strip),
     /// The latest beats, heart rate, signal quality and episodes.
     Cycle(Cycle),
-    /// An alarm. It is told before it is stored or sent.
+    /// An alarm. It is told once it is stored, or after 250 ms if the disk is slow.
     Alarm(RaisedAlarm),
+    /// The fault behind a technical alarm is over.
+    AlarmCleared {
+        /// The alarm's id.
+        id: String,
+        /// Its fault.
+        fault: TechnicalFault,
+    },
+    /// The center has begun or ceased to ask for the live signal.
+    Streaming {
+        /// Whether it asks.
+        on: bool,
+    },
     /// An alarm, of this session or an earlier one, has got further or failed to.
     Delivery {
         /// The alarm's id.
@@ -78,8 +90,8 @@ pub enum Fault {
         "packets came faster than they could be analysed, and some were lost; close other programs"
     )]
     Overrun,
-    /// A worker has ended through a bug.
-    #[error("the monitor's {worker} has failed; start monitoring again, and report this")]
+    /// A worker has failed through a bug, and has been started again.
+    #[error("the monitor's {worker} failed and was started again; please report this")]
     Internal {
         /// Which.
         worker: &'static str,

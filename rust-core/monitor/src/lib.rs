@@ -14,7 +14,7 @@
 //! let config = Config::new(database, jiff::Timestamp::now());
 //! let monitor = Monitor::start(config, |event| {
 //!     if let Event::Alarm(raised) = event {
-//!         println!("{}: {}", raised.alarm.rhythm, raised.alarm.evidence);
+//!         println!("{}: {}", raised.alarm.cause.name(), raised.alarm.evidence);
 //!     }
 //! })?;
 //! let mut strap = SimulatedH10::new(std::iter::repeat_n(0.0, 3600), 360.0, 1)?;
@@ -24,15 +24,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod clock;
 mod config;
 mod error;
 mod event;
+mod heartbeat;
 mod message;
 mod monitor;
 mod policy;
 mod recent;
+mod relay;
 mod simulate;
 mod uplink;
+mod watch;
 mod workers;
 
 pub use config::Config;
@@ -41,5 +45,5 @@ pub use event::{DeliveryState, Event, Fault};
 pub use monitor::{Monitor, Summary};
 pub use policy::AlarmPolicy;
 pub use simulate::{Ending, Interrupt, InvalidSpeed, Speed, simulate};
-pub use sinode_store::RaisedAlarm;
+pub use sinode_store::{Quota, RaisedAlarm};
 pub use uplink::{Center, InvalidCenter, Outcome, SendError, Undelivered, flush};

@@ -1,27 +1,25 @@
-//! What the center is told of an alarm, as an ecgAware study.
+//! What the center is told, as an ecgAware study: an alarm, news of one, or streamed signal.
 
 use jiff::Timestamp;
-use sinode_ecg::{Alarm, Beat, Device, Episode, Rhythm, Span, Strip};
-use sinode_formats::ecgaware::{self, Channel, Diagnosis, Record, Study};
-use sinode_store::RaisedAlarm;
+use sinode_ecg::{Alarm, Answer, Beat, Context, Device, Episode, Position, RiskGroup, Strip};
+use sinode_formats::ecgaware::{self, Channel, Diagnosis, Purpose, Record, Study};
+use sinode_store::{Priority, RaisedAlarm};
 
 use crate::Config;
 
 const AUTHOR: &str = concat!("Sinode ", env!("CARGO_PKG_VERSION"));
-/// A strip shows this much before the onset, and after the end if that has been received.
-const CONTEXT_S: f64 = 10.0;
-/// It ends this long after the onset at the latest, so that it goes quickly over a poor network.
-const LONGEST_S: f64 = 60.0;
 
-/// An alarm and all that was known when it was raised.
+/// A message and all that was known when it was made.
 pub(crate) struct Message {
-    pub raised: RaisedAlarm,
-    /// The end of its episode, if that is over.
+    pub id: String,
+    pub subject: Subject,
+    pub at: Timestamp,
+    /// The end of its alarm's cause, if that is over.
     pub ended_s: Option<f64>,
-    pub follow_up_of: Option<String>,
-    pub repeats: usize,
     /// The wall time of stream time 0.
     pub origin: Option<Timestamp>,
+    pub position: Option<Position>,
+    pub context: Context,
     pub device: Device,
     pub strip: Option<Strip>,
     pub beats: Vec<Beat>,
@@ -30,44 +28,95 @@ pub(crate) struct Message {
     pub other_episodes: Vec<Episode>,
 }
 
-/// What the strip of an alarm shows, given how far its episode is known to last.
-pub(crate) fn strip_span(alarm: &Alarm, episode_end_s: f64) -> Span {
-    let end_s = f64::min(episode_end_s + CONTEXT_S, alarm.onset_s + LONGEST_S);
-    Span {
-        start_s: alarm.onset_s - CONTEXT_S,
-        end_s: end_s.min(alarm.raised_s),
-    }
+pub(crate) enum Subject {
+    Alarm {
+        raised: RaisedAlarm,
+        follow_up_of: Option<String>,
+        repeats: usize,
+    },
+    /// The rest of an alarm's signal, its answer or its clearing.
+    News {
+        purpose: Purpose,
+        alarm_id: String,
+        alarm: Option<Alarm>,
+    },
+    Stream,
 }
 
 impl Message {
-    pub fn write(self, config: &Config) -> String {
-        let raised = self.raised;
+    pub fn priority(&self) -> Priority {
+        match &self.subject {
+            Subject::Alarm { raised, .. } => Priority::Alarm(raised.alarm.risk_group),
+            Subject::News {
+                purpose: Purpose::Answer(Answer::NeedHelp),
+                ..
+            } => Priority::Alarm(RiskGroup::Critical),
+            Subject::News { .. } => Priority::FollowUp,
+            Subject::Stream => Priority::Signal,
+        }
+    }
+
+    /// Leaves only what it is, and when and where, for when the whole could not be written.
+    pub fn strip_bare(&mut self) {
+        (self.strip, self.origin, self.heart_rate_bpm) = (None, None, None);
+        (self.context, self.device) = Default::default();
+        self.other_episodes.clear();
+    }
+
+    pub fn write(&self, config: &Config) -> String {
+        let (id, mut record) = (self.id.as_str(), self.record());
+        let mut study = match &self.subject {
+            Subject::Alarm {
+                follow_up_of,
+                repeats,
+                ..
+            } => {
+                record.session.alarm.raised = true;
+                record.session.alarm.times.push(self.at);
+                record.session.alarm.follow_up_of.clone_from(follow_up_of);
+                record.session.alarm.repeats = u32::try_from(*repeats).unwrap_or(u32::MAX);
+                Study::of_record(id, record)
+            }
+            Subject::News {
+                purpose, alarm_id, ..
+            } => Study::about_alarm(id, *purpose, alarm_id, self.at, record),
+            Subject::Stream => Study::with_purpose(id, Purpose::Stream, record),
+        };
+        study.utc_offset = Some(config.time_zone.to_offset(self.at));
+        study.patient = config.patient.clone();
+        ecgaware::write(&study)
+    }
+
+    fn record(&self) -> Record {
         let mut record = Record::default();
-        record.device = self.device;
-        record.session.location = raised.position;
+        record.device = self.device.clone();
+        record.session.location = self.position;
         record.session.started_at = self.origin;
-        record.session.alarm.raised = true;
-        record.session.alarm.times.push(raised.raised_at);
-        record.session.alarm.follow_up_of = self.follow_up_of;
-        record.session.alarm.repeats = self.repeats.try_into().unwrap_or(u32::MAX);
-        record.channels.extend(self.strip.map(|strip| {
-            let mut channel = Channel::new("ECG", strip, self.beats);
+        record.session.set_context(self.context.clone());
+        record.channels.extend(self.strip.clone().map(|strip| {
+            let mut channel = Channel::new("ECG", strip, self.beats.clone());
             channel.annotator = Some(AUTHOR.into());
             channel
         }));
+        let report = &mut record.report;
+        report.author = Some(AUTHOR.into());
+        report.heart_rate_bpm = self.heart_rate_bpm;
+        report.diagnoses.extend(self.subject.alarm().map(|alarm| {
+            let mut cause = Diagnosis::from(alarm);
+            cause.end_s = self.ended_s;
+            cause
+        }));
+        (report.diagnoses).extend(self.other_episodes.iter().map(Diagnosis::from));
+        record
+    }
+}
 
-        let mut cause = Diagnosis::from(&raised.alarm);
-        cause.end_s = self.ended_s;
-        let others = self.other_episodes.iter();
-        let others = others.filter(|episode| episode.rhythm != Rhythm::Normal);
-        record.report.author = Some(AUTHOR.into());
-        record.report.heart_rate_bpm = self.heart_rate_bpm;
-        record.report.diagnoses.push(cause);
-        record.report.diagnoses.extend(others.map(Diagnosis::from));
-
-        let mut study = Study::of_record(raised.id, record);
-        study.utc_offset = Some(config.time_zone.to_offset(raised.raised_at));
-        study.patient = config.patient.clone();
-        ecgaware::write(&study)
+impl Subject {
+    pub fn alarm(&self) -> Option<&Alarm> {
+        match self {
+            Self::Alarm { raised, .. } => Some(&raised.alarm),
+            Self::News { alarm, .. } => alarm.as_ref(),
+            Self::Stream => None,
+        }
     }
 }

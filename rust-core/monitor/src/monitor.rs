@@ -8,15 +8,23 @@ use std::{
     time::Duration,
 };
 
-use crossbeam_channel::{Receiver, Sender, TrySendError};
-use sinode_ecg::Position;
-use sinode_sensors::{RadioEvent, RadioRequest};
-use sinode_store::{RaisedAlarm, SessionId, Store};
+use crossbeam_channel::{Receiver, Sender, bounded};
+use sinode_ecg::{Answer, Context, Position};
+use sinode_sensors::{RadioEvent, RadioRequest, SensorStatus};
+use sinode_store::{RaisedAlarm, Recorder, SessionId};
+use uuid::Uuid;
 
 use crate::{
     Config, Event, Fault, MonitorError, Outcome,
+    watch::Notice,
     workers::{Barrier, Input, Shared, Workers, lock},
 };
+
+/// Over a quarter of an hour of an H10's packets.
+const RADIO_QUEUE: usize = 4096;
+/// The context goes with every message, so its words are limited in number and length.
+const MOST_ENTRIES: usize = 32;
+const MOST_CHARACTERS: usize = 200;
 
 /// One session of monitoring.
 ///
@@ -58,19 +66,16 @@ impl Monitor {
         listener: impl Fn(Event) + Send + Sync + 'static,
     ) -> Result<Self, MonitorError> {
         config.settings.validate()?;
-        let mut store = Store::open(&config.database)?;
-        let session = store.begin_session(&config.session())?;
+        let recorder = Recorder::open(&config.database, config.session(), config.quota)?;
         let (request_sender, requests) = crossbeam_channel::unbounded();
         let (shared, input, workers) =
-            Workers::start(config, store, session, request_sender, Arc::new(listener))?;
-        let monitor = Self {
+            Workers::start(config, recorder, request_sender, Arc::new(listener))?;
+        Ok(Self {
             shared,
             requests,
             running: Mutex::new(Some((input, workers))),
             overrun: AtomicBool::new(false),
-        };
-        monitor.connect();
-        Ok(monitor)
+        })
     }
 
     /// The session's number in the database.
@@ -81,7 +86,63 @@ impl Monitor {
     /// Hands in what happened on the radio. `now` is read from a steady clock: one that never steps,
     /// and runs on while the phone sleeps. See [`Config::clock_at_start`].
     pub fn radio_event(&self, now: Duration, event: RadioEvent) {
-        self.hand_in(Input::Radio(now, event));
+        let running = lock(&self.running);
+        let Some((queue, _)) = &*running else { return };
+        if queue.is_empty() {
+            self.overrun.store(false, Ordering::Relaxed);
+        }
+        if queue.len() < RADIO_QUEUE {
+            let _ = queue.send(Input::Radio(now, event));
+        } else if !self.overrun.swap(true, Ordering::Relaxed) {
+            self.shared.lose(Fault::Overrun);
+        }
+    }
+
+    /// Hands in the steady clock alone. The monitor's own timers stop while a phone sleeps, so a
+    /// phone calls this whenever it wakes, and every few seconds while no packets come.
+    pub fn tick(&self, now: Duration) {
+        let _ = self.hand_in(Input::Tick(now));
+    }
+
+    /// Raises the patient's own alarm, with or without a sensor. It comes back as an
+    /// [`Event::Alarm`]. It is never refused for its words: past 32 symptoms of 200 characters
+    /// they are cut.
+    pub fn raise_alarm(&self, symptoms: Vec<String>) -> Result<(), MonitorError> {
+        let symptoms = symptoms.iter().map(|words| words.trim());
+        let symptoms = symptoms
+            .filter(|words| !words.is_empty())
+            .take(MOST_ENTRIES);
+        let cut = |words: &str| words.chars().take(MOST_CHARACTERS).collect();
+        self.hand_in(Input::Notice(Notice::PatientAlarm(
+            symptoms.map(cut).collect(),
+        )))
+    }
+
+    /// Stores the patient's answer to an alarm, of this session or an earlier one, and sends it.
+    pub fn answer(&self, alarm_id: &str, answer: Answer) -> Result<(), MonitorError> {
+        let id = Uuid::try_parse(alarm_id).map_err(|_| MonitorError::NoAlarmId)?;
+        self.hand_in(Input::Notice(Notice::Answer(id.to_string(), answer)))
+    }
+
+    /// Replaces the context that messages carry. With no activity, the accelerometer gives one.
+    pub fn set_context(&self, context: Context) -> Result<(), MonitorError> {
+        let lists = [
+            context.activity.as_slice(),
+            &context.symptoms,
+            &context.medication,
+        ];
+        let is_long = |words: &String| words.chars().nth(MOST_CHARACTERS).is_some();
+        if (lists.iter()).any(|list| list.len() > MOST_ENTRIES || list.iter().any(is_long)) {
+            return Err(MonitorError::ContextTooLong);
+        }
+        self.hand_in(Input::Notice(Notice::Context(context)))
+    }
+
+    /// Says that the phone has a network again, or another one. What waits is tried at once.
+    pub fn network_changed(&self) {
+        if let Some((_, workers)) = &*lock(&self.running) {
+            workers.network_changed();
+        }
     }
 
     /// The next thing for the radio to do, waiting up to `timeout` for one. Once the monitor has
@@ -95,14 +156,15 @@ impl Monitor {
         *lock(&self.shared.position) = Some(position);
     }
 
-    /// Asks the radio to connect again, after [`disconnect`](Self::disconnect) or a lost link.
+    /// Asks the radio to connect again after [`disconnect`](Self::disconnect). A lost link needs no call.
     pub fn connect(&self) {
-        self.hand_in(Input::Connect);
+        let _ = self.hand_in(Input::Connect);
     }
 
-    /// Asks the radio to end the sensor's stream and close the link. The session goes on.
+    /// Asks the radio to end the sensor's stream and close the link. The session goes on, so
+    /// after a minute the sensor counts as lost.
     pub fn disconnect(&self) {
-        self.hand_in(Input::Disconnect);
+        let _ = self.hand_in(Input::Disconnect);
     }
 
     /// Waits until all that has been handed in has been analysed, told to the listener, and written
@@ -112,12 +174,8 @@ impl Monitor {
     /// nothing is ever dropped. The listener must not call it.
     pub fn catch_up(&self) {
         let (barrier, passed) = Barrier::new();
-        let input = lock(&self.running).as_ref().map(|(input, _)| input.clone());
-        if let Some(input) = input {
-            let _ = input.send(Input::Barrier(barrier));
-            drop(input);
-            let _ = passed.recv();
-        }
+        let _ = self.hand_in(Input::Barrier(barrier));
+        let _ = passed.recv();
     }
 
     /// Whether it has not been stopped.
@@ -133,17 +191,17 @@ impl Monitor {
         Ok(workers.finish(&self.shared, send_for))
     }
 
-    fn hand_in(&self, input: Input) {
+    /// Waits until the sensor has made its requests, and gives its status and next deadline.
+    pub(crate) fn ask_sensor(&self) -> Option<(SensorStatus, Option<Duration>)> {
+        let (reply, replied) = bounded(1);
+        self.hand_in(Input::Ask(reply)).ok()?;
+        replied.recv().ok()
+    }
+
+    pub(crate) fn hand_in(&self, input: Input) -> Result<(), MonitorError> {
         let running = lock(&self.running);
-        let Some((queue, _)) = &*running else { return };
-        if queue.is_empty() {
-            self.overrun.store(false, Ordering::Relaxed);
-        }
-        if let Err(TrySendError::Full(_)) = queue.try_send(input)
-            && !self.overrun.swap(true, Ordering::Relaxed)
-        {
-            self.shared.lose(Fault::Overrun);
-        }
+        let (queue, _) = running.as_ref().ok_or(MonitorError::Stopped)?;
+        queue.send(input).map_err(|_| MonitorError::Stopped)
     }
 }
 

@@ -44,13 +44,15 @@ impl Recent {
         let start_s = first.start_s + count(span.start_s - first.start_s) as f64 / rate_hz;
         let mut microvolts = vec![f32::NAN; count(span.end_s - start_s)];
         for packet in packets {
-            for (index, &sample) in packet.microvolts.iter().enumerate() {
-                let since_s = packet.start_s + index as f64 / packet.rate_hz - start_s;
-                if since_s > -0.5 / rate_hz
-                    && let Some(slot) = microvolts.get_mut(count(since_s))
-                {
-                    *slot = sample;
-                }
+            // Each slot takes the nearest sample, so that a change of rate leaves no holes.
+            let slots = microvolts.iter_mut().enumerate();
+            let slots = slots.take(count(packet.end_s() - start_s));
+            for (index, slot) in slots.skip(count(packet.start_s - start_s)) {
+                let since_s = start_s + index as f64 / rate_hz - packet.start_s;
+                let nearest = packet
+                    .microvolts
+                    .get((since_s * packet.rate_hz).round() as usize);
+                *slot = *nearest.or(packet.microvolts.last()).unwrap_or(&f32::NAN);
             }
         }
         Some(Strip {

@@ -6,12 +6,18 @@ use std::{
     time::{Duration, Instant},
 };
 
-use sinode_sensors::SimulatedH10;
+use sinode_sensors::{RadioEvent, SensorStatus, Simulator};
 
-use crate::{Monitor, workers::lock};
+use crate::{
+    Monitor,
+    workers::{Input, lock},
+};
 
 /// After this many events in a row without a wait, the monitor is given time to catch up.
 const BURST: u32 = 64;
+/// How much time passes in one step while the sensor sends nothing.
+const SHORTEST_STEP: Duration = Duration::from_millis(1);
+const LONGEST_STEP: Duration = Duration::from_secs(1);
 
 /// How fast a simulation runs. It is parsed from a multiple of real time, or `max`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -79,39 +85,32 @@ pub enum Ending {
     Finished,
     /// It was interrupted, or the monitor was stopped.
     Interrupted,
-    /// The monitor closed the link. If a fault was the cause, the listener has been told.
+    /// The link was closed through [`Monitor::disconnect`].
     Disconnected,
 }
 
 /// Runs `sensor` against `monitor` until its signal ends, and closes the link. The findings are the
 /// same at any speed. Progress shows in the listener's cycles; the monitor is the caller's to stop.
+///
+/// From here on the monitor's clock is the sensor's, and stands still when the signal has ended.
 pub fn simulate(
     monitor: &Monitor,
-    sensor: &mut SimulatedH10,
+    sensor: &mut (impl Simulator + ?Sized),
     speed: Speed,
     interrupt: &Interrupt,
 ) -> Ending {
+    let _ = monitor.hand_in(Input::Replay);
     let (began, began_at) = (Instant::now(), sensor.now());
     let mut burst = 0;
     let ending = loop {
-        if !monitor.is_running() {
-            return Ending::Interrupted;
-        }
-        pass_requests(monitor, sensor);
-        let Some((now, event)) = sensor.next_event() else {
-            if sensor.is_finished() {
-                break Ending::Finished;
-            }
-            monitor.catch_up();
-            if pass_requests(monitor, sensor) || !monitor.is_running() {
-                continue;
-            }
-            break Ending::Disconnected;
+        let step = match step(monitor, sensor) {
+            Ok(step) => step,
+            Err(ending) => break ending,
         };
-        let due = now.saturating_sub(began_at).div_f64(speed.0);
+        let due = step.now.saturating_sub(began_at).div_f64(speed.0);
         let wait = due.saturating_sub(began.elapsed());
         let is_interrupted = interrupt.wait(wait);
-        monitor.radio_event(now, event);
+        step.hand_in(monitor);
         if is_interrupted {
             break Ending::Interrupted;
         }
@@ -125,28 +124,58 @@ pub fn simulate(
     ending
 }
 
-/// Says whether there were any.
-fn pass_requests(monitor: &Monitor, sensor: &mut SimulatedH10) -> bool {
-    let mut any = false;
-    while let Some(request) = monitor.radio_request(Duration::ZERO) {
-        sensor.request(request);
-        any = true;
-    }
-    any
+/// The simulator's next event, or else only the time that has passed.
+pub(crate) struct Step {
+    now: Duration,
+    event: Option<RadioEvent>,
 }
 
-fn close_link(monitor: &Monitor, sensor: &mut SimulatedH10) {
-    monitor.disconnect();
-    loop {
-        monitor.catch_up();
-        pass_requests(monitor, sensor);
-        // No more signal is played, even if the monitor has failed and never asks for the end.
-        let reached = sensor.now();
-        match sensor.next_event() {
-            Some((now, event)) if now == reached => monitor.radio_event(now, event),
-            _ => return,
+impl Step {
+    pub fn hand_in(self, monitor: &Monitor) {
+        match self.event {
+            Some(event) => monitor.radio_event(self.now, event),
+            None => monitor.tick(self.now),
         }
     }
+}
+
+/// The simulator moves only once the monitor has answered all before, which makes runs repeatable.
+pub(crate) fn step(
+    monitor: &Monitor,
+    sensor: &mut (impl Simulator + ?Sized),
+) -> Result<Step, Ending> {
+    let (status, deadline) = monitor.ask_sensor().ok_or(Ending::Interrupted)?;
+    if status == SensorStatus::Stopped {
+        return Err(Ending::Disconnected);
+    }
+    pass_requests(monitor, sensor);
+    let (earliest, latest) = (sensor.now() + SHORTEST_STEP, sensor.now() + LONGEST_STEP);
+    let limit = deadline.unwrap_or(latest).clamp(earliest, latest);
+    let (now, event) = match sensor.next_event_until(limit) {
+        Some((now, event)) => (now, Some(event)),
+        None if sensor.is_finished() => return Err(Ending::Finished),
+        None => (sensor.now(), None),
+    };
+    Ok(Step { now, event })
+}
+
+fn pass_requests(monitor: &Monitor, sensor: &mut (impl Simulator + ?Sized)) {
+    while let Some(request) = monitor.radio_request(Duration::ZERO) {
+        sensor.request(request);
+    }
+}
+
+/// No more time passes, so no more signal is played.
+fn close_link(monitor: &Monitor, sensor: &mut (impl Simulator + ?Sized)) {
+    monitor.disconnect();
+    while monitor.ask_sensor().is_some() {
+        pass_requests(monitor, sensor);
+        match sensor.next_event_until(sensor.now()) {
+            Some((now, event)) => monitor.radio_event(now, event),
+            None => break,
+        }
+    }
+    monitor.catch_up();
 }
 
 #[cfg(test)]

@@ -1,16 +1,23 @@
-//! Decides which episodes call for help, and when. It has no I/O and no clock.
+//! Decides what the patient and the center are told, and when. It has no I/O and no clock.
 //!
+//! This file is about rhythms, and is all that the analysis of a recording uses.
 //! The first episode of a rhythm alarms at once and starts a hold-off. Repeats within it are counted,
 //! and told in a follow-up when it ends, unless one is bad enough to break through.
 
+pub(crate) mod circumstances;
+pub(crate) mod rest;
+pub(crate) mod routine;
 mod rules;
+pub(crate) mod technical;
+#[cfg(test)]
+mod technical_tests;
 #[cfg(test)]
 mod tests;
 
 use std::collections::{BTreeMap, VecDeque};
 
 use sinode_analysis::Cycle;
-use sinode_ecg::{Alarm, Episode, Rhythm};
+use sinode_ecg::{Alarm, Cause, Episode, Rhythm};
 
 pub(crate) use rules::LONGEST_HOLD_OFF_S;
 use rules::Severity;
@@ -81,13 +88,22 @@ impl AlarmPolicy {
                 self.told.remove(&episode.id);
             }
         }
-        let ended = self.hold_offs.iter();
-        let ended = ended.filter(|(_, hold_off)| is_last || now_s >= hold_off.until_s);
-        for rhythm in ended.map(|(&rhythm, _)| rhythm).collect::<Vec<_>>() {
-            decisions.extend(self.follow_up(rhythm, now_s));
-        }
+        decisions.extend(self.follow_ups(now_s, is_last));
         decisions.sort_by_key(|decision| decision.alarm.risk_group);
         decisions
+    }
+
+    /// The follow-ups of the hold-offs that have ended, or of all that have merged something.
+    pub(crate) fn follow_ups(&mut self, now_s: f64, all: bool) -> Vec<Decision> {
+        let is_due =
+            |hold_off: &HoldOff| now_s >= hold_off.until_s || (all && !hold_off.repeats.is_empty());
+        let due = self
+            .hold_offs
+            .iter()
+            .filter(|(_, hold_off)| is_due(hold_off));
+        let rhythms: Vec<_> = due.map(|(&rhythm, _)| rhythm).collect();
+        let follow_up = |rhythm| self.follow_up(rhythm, now_s);
+        rhythms.into_iter().filter_map(follow_up).collect()
     }
 
     fn judge(&mut self, episode: &Episode, now_s: f64) -> Option<Decision> {
@@ -174,14 +190,7 @@ impl AlarmPolicy {
         if episode.ongoing {
             self.told.insert(episode.id, episode.clone());
         }
-        Alarm {
-            episode_id: episode.id,
-            rhythm: episode.rhythm,
-            risk_group: episode.risk_group,
-            onset_s: episode.start_s,
-            raised_s: now_s,
-            evidence,
-        }
+        alarm_of(episode, evidence, now_s)
     }
 
     /// Keeps a repeat that still lasts from being counted a second time.
@@ -213,6 +222,19 @@ impl HoldOff {
     fn note_alarmed(&mut self, episode: &Episode, severity: Severity) {
         self.worst = self.worst.or_worse(severity, episode.rhythm);
         self.last_end_s = self.last_end_s.max(episode.end_s);
+    }
+}
+
+fn alarm_of(episode: &Episode, evidence: String, now_s: f64) -> Alarm {
+    Alarm {
+        cause: Cause::Episode {
+            episode_id: episode.id,
+            rhythm: episode.rhythm,
+        },
+        risk_group: episode.risk_group,
+        onset_s: episode.start_s,
+        raised_s: now_s,
+        evidence,
     }
 }
 

@@ -46,7 +46,14 @@ fn run(script: &[Script], until_s: u32) -> Vec<Alarm> {
 }
 
 fn told(script: &[Script], until_s: u32) -> Vec<String> {
-    let line = |alarm: Alarm| format!("{} {} {}", alarm.raised_s, alarm.rhythm, alarm.evidence);
+    let line = |alarm: Alarm| {
+        format!(
+            "{} {} {}",
+            alarm.raised_s,
+            alarm.cause.code(),
+            alarm.evidence
+        )
+    };
     run(script, until_s).into_iter().map(line).collect()
 }
 

@@ -1,71 +1,175 @@
-//! Acquisition: runs the sensor's state machine, and turns its packets into signal.
+//! Acquisition: runs the sensor's state machine and its deadlines, and turns packets into signal.
 
 use std::time::Duration;
 
-use crossbeam_channel::{Receiver, Sender};
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use sinode_ecg::Strip;
-use sinode_sensors::{RadioEvent, RadioRequest, Sensor, SensorOutput};
+use sinode_sensors::{RadioEvent, RadioRequest, Samples, Sensor, SensorOutput, SensorStatus};
 
-use super::{
-    Barrier, Shared,
-    analyse::{Acquired, Packet},
-};
-use crate::{Event, Fault};
+use super::{Barrier, Shared, analyse::Acquired};
+use crate::{Event, Fault, clock::Clock, relay::Packet, watch::Notice};
 
 pub(crate) enum Input {
     Connect,
     Disconnect,
     Radio(Duration, RadioEvent),
+    Tick(Duration),
+    Notice(Notice),
+    /// From now on the clock moves only when it is handed in.
+    Replay,
+    /// Asks for the sensor's status and next deadline, once all before has been handled.
+    Ask(Sender<(SensorStatus, Option<Duration>)>),
     Barrier(Barrier),
+    #[cfg(test)]
+    Panic {
+        in_analysis: bool,
+    },
 }
 
-pub(super) fn run(
-    shared: &Shared,
-    queue: &Receiver<Input>,
-    requests: &Sender<RadioRequest>,
-    analyse: &Sender<Acquired>,
-) {
-    let tell = |event| shared.screen.tell(event);
-    let pass_on = |acquired| drop(analyse.send(acquired));
-    let mut sensor = Sensor::new();
-    let mut arrived_at = shared.config.started_at;
-    for input in queue {
-        let outputs = match input {
-            Input::Connect => sensor.start(),
-            Input::Disconnect => sensor.stop(),
-            Input::Radio(now, event) => {
-                arrived_at = shared.config.wall_time(now);
-                sensor.handle(now, event)
-            }
-            Input::Barrier(barrier) => {
-                pass_on(Acquired::Barrier(barrier));
-                continue;
-            }
-        };
-        for output in outputs {
-            match output {
-                SensorOutput::Request(request) => drop(requests.send(request)),
-                SensorOutput::Samples(samples) => {
-                    let strip = Strip {
-                        start_s: samples.start_s,
-                        rate_hz: samples.rate_hz,
-                        microvolts: samples.microvolts(),
-                    };
-                    tell(Event::Signal(strip.clone()));
-                    pass_on(Acquired::Packet(Packet {
-                        gap_s: samples.gap_s,
-                        strip,
-                        arrived_at,
-                    }));
-                }
-                SensorOutput::Device(device) => {
-                    tell(Event::Device(device.clone()));
-                    pass_on(Acquired::Device(device));
-                }
-                SensorOutput::Status(status) => tell(Event::Sensor(status)),
-                SensorOutput::Battery { percent } => tell(Event::Battery { percent }),
-                SensorOutput::Fault(fault) => tell(Event::Fault(Fault::Sensor(fault))),
+/// It outlives a panic, which costs only the sensor's state machine.
+pub(super) struct Acquisition {
+    requests: Sender<RadioRequest>,
+    analyse: Sender<Acquired>,
+    clock: Clock,
+    now: Duration,
+    is_wanted: bool,
+    /// The stream time that the current state machine calls 0; `None` until its first packet.
+    origin_s: Option<f64>,
+    /// When the latest packet came, and where it ended.
+    latest: Option<(Duration, f64)>,
+}
+
+impl Acquisition {
+    pub fn new(shared: &Shared, requests: Sender<RadioRequest>, analyse: Sender<Acquired>) -> Self {
+        let now = shared.config.clock_at_start;
+        Self {
+            requests,
+            analyse,
+            clock: Clock::new(now, shared.config.wakes_itself),
+            now,
+            is_wanted: true,
+            origin_s: None,
+            latest: None,
+        }
+    }
+
+    pub fn run(&mut self, shared: &Shared, queue: &Receiver<Input>) {
+        let mut sensor = Sensor::new();
+        self.origin_s = None;
+        if self.is_wanted {
+            for output in sensor.start(self.now) {
+                self.give(shared, output);
             }
         }
+        loop {
+            let input = match self.clock.wake_at(sensor.deadline()) {
+                Some(instant) => queue.recv_deadline(instant),
+                None => queue.recv().map_err(RecvTimeoutError::from),
+            };
+            let outputs = match input {
+                Ok(input) => self.take(&mut sensor, input),
+                Err(RecvTimeoutError::Timeout) => sensor.tick(self.read_clock(None)),
+                Err(RecvTimeoutError::Disconnected) => return,
+            };
+            for output in outputs {
+                self.give(shared, output);
+            }
+        }
+    }
+
+    fn take(&mut self, sensor: &mut Sensor, input: Input) -> Vec<SensorOutput> {
+        match input {
+            Input::Connect => {
+                self.is_wanted = true;
+                return sensor.start(self.read_clock(None));
+            }
+            Input::Disconnect => {
+                self.is_wanted = false;
+                return sensor.stop(self.read_clock(None));
+            }
+            // The event goes first: after a sleep it may be the very thing that was overdue.
+            Input::Radio(now, event) => {
+                let now = self.read_clock(Some(now));
+                let mut outputs = sensor.handle(now, event);
+                outputs.extend(sensor.tick(now));
+                return outputs;
+            }
+            Input::Tick(now) => return sensor.tick(self.read_clock(Some(now))),
+            Input::Notice(notice) => {
+                self.read_clock(None);
+                self.pass_on(Acquired::Notice(notice));
+            }
+            Input::Replay => {
+                self.clock.runs = false;
+                self.pass_on(Acquired::Replay);
+            }
+            Input::Ask(reply) => _ = reply.send((sensor.status(), sensor.deadline())),
+            Input::Barrier(barrier) => self.pass_on(Acquired::Barrier(barrier)),
+            #[cfg(test)]
+            Input::Panic { in_analysis } => match in_analysis {
+                true => self.pass_on(Acquired::Panic),
+                false => panic!("as the test asked"),
+            },
+        }
+        Vec::new()
+    }
+
+    /// Gives the time, and tells it to analysis.
+    fn read_clock(&mut self, handed_in: Option<Duration>) -> Duration {
+        self.now = match handed_in {
+            Some(now) => self.clock.set(now),
+            None => self.clock.now(),
+        };
+        self.pass_on(Acquired::Time(self.now));
+        self.now
+    }
+
+    fn give(&mut self, shared: &Shared, output: SensorOutput) {
+        let tell = |event| shared.screen.tell(event);
+        let notice = match output {
+            SensorOutput::Request(request) => return drop(self.requests.send(request)),
+            SensorOutput::Fault(fault) => return tell(Event::Fault(Fault::Sensor(fault))),
+            SensorOutput::Samples(samples) => {
+                let packet = self.place(&samples);
+                tell(Event::Signal(packet.strip.clone()));
+                return self.pass_on(Acquired::Packet(packet));
+            }
+            SensorOutput::Device(device) => {
+                tell(Event::Device(device.clone()));
+                Notice::Device(device)
+            }
+            SensorOutput::Status(status) => {
+                tell(Event::Sensor(status));
+                Notice::Sensor(status)
+            }
+            SensorOutput::Battery { percent } => {
+                tell(Event::Battery { percent });
+                Notice::Battery(percent)
+            }
+            SensorOutput::Motion { milli_g } => Notice::MotionMilliG(milli_g),
+        };
+        self.pass_on(Acquired::Notice(notice));
+    }
+
+    /// A state machine that follows a panic counts from 0 again, so its signal is moved to after a gap.
+    fn place(&mut self, samples: &Samples) -> Packet {
+        let mut gap_s = samples.gap_s;
+        if let (None, Some((came, end_s))) = (self.origin_s, self.latest) {
+            let length_s = samples.end_s() - samples.start_s;
+            let waited_s = self.now.saturating_sub(came).as_secs_f64();
+            gap_s = f64::max(waited_s - length_s, 1.0 / samples.rate_hz);
+            self.origin_s = Some(end_s + gap_s - samples.start_s);
+        }
+        let strip = Strip {
+            start_s: samples.start_s + *self.origin_s.get_or_insert(0.0),
+            rate_hz: samples.rate_hz,
+            microvolts: samples.microvolts(),
+        };
+        self.latest = Some((self.now, strip.end_s()));
+        Packet { gap_s, strip }
+    }
+
+    fn pass_on(&self, acquired: Acquired) {
+        let _ = self.analyse.send(acquired);
     }
 }

@@ -1,46 +1,55 @@
 //! The worker threads and the queues between them.
 //!
 //! ```text
-//! radio ─▶ acquire ─▶ analyse ─▶ alarms ─▶ uplink
-//!             │          ├─────────┴─────────┴──▶ storage
-//!             └──────────┴──────────────────────▶ screen
+//! radio ─▶ acquire ─▶ analyse ─▶ alarms ─▶ dispatch ─▶ uplink
+//!             │          ├─────────┼──────────────────────┴──▶ storage
+//!             └──────────┴─────────┴─────────────────────────▶ screen
 //! ```
 //!
 //! Handing work to storage, the uplink or the screen never waits. Each worker sleeps until it is
-//! given work, and ends when those before it have.
+//! given work or a deadline comes, and ends when those before it have.
 
 mod acquire;
 mod alarms;
 mod analyse;
 mod backlog;
+mod restart;
 mod screen;
 mod storage;
+#[cfg(test)]
+mod tests;
+mod upload;
+mod writer;
 
 use std::{
     convert::Infallible,
-    panic::{self, AssertUnwindSafe},
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
-    thread::{self, JoinHandle},
+    sync::{
+        Arc, Mutex, MutexGuard, PoisonError,
+        atomic::{AtomicBool, Ordering},
+    },
     time::Duration,
 };
 
+use acquire::Acquisition;
 pub(crate) use acquire::Input;
+use alarms::Alarms;
+use analyse::Analysis;
 use backlog::Backlog;
-use crossbeam_channel::{Receiver, Sender, bounded};
+use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
+use restart::{Worker, join, spawn};
 use screen::{Listener, Screen};
-use sinode_ecg::Position;
+use sinode_ecg::{Position, TechnicalFault};
 use sinode_sensors::RadioRequest;
-use sinode_store::{Queued, SessionId, Store};
+use sinode_store::{Queued, Recorder, SessionId};
 use storage::Storage;
 use tokio::sync::mpsc;
 
 use crate::{
     Config, Event, Fault, MonitorError, Outcome, Summary,
-    uplink::{Command, Uplink},
+    uplink::{Command, Report, Uplink},
+    watch::Notice,
 };
 
-/// Over half an hour of an H10's packets.
-const RADIO_QUEUE: usize = 4096;
 const WORK_QUEUE: usize = 256;
 
 /// Follows the work before it through every queue. Its receiver wakes when the last copy is dropped.
@@ -65,6 +74,9 @@ pub(crate) struct Shared {
     backlog: Mutex<Backlog>,
     /// The first fault that left some of the session unanalysed or unstored.
     loss: Mutex<Option<Fault>>,
+    /// The way back to the alarm policy, for the workers that come after it.
+    notices: Sender<Notice>,
+    is_stopping: AtomicBool,
 }
 
 impl Shared {
@@ -73,6 +85,10 @@ impl Shared {
         lock(&self.loss).get_or_insert_with(|| fault.clone());
         self.screen.tell(Event::Fault(fault));
     }
+
+    fn notify(&self, notice: Notice) {
+        let _ = self.notices.send(notice);
+    }
 }
 
 /// No lock here guards anything that a panic could leave half changed.
@@ -80,15 +96,13 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A worker's thread. Its result is `None` if it panicked.
-type Worker<T> = JoinHandle<Option<T>>;
-
 type UplinkWorker = (mpsc::UnboundedSender<Command>, Worker<Outcome>);
 
 pub(crate) struct Workers {
     acquire: Worker<()>,
     analyse: Worker<f64>,
     alarms: Worker<usize>,
+    dispatch: Worker<()>,
     uplink: Option<UplinkWorker>,
     storage: Worker<Vec<Queued>>,
 }
@@ -96,50 +110,70 @@ pub(crate) struct Workers {
 impl Workers {
     pub fn start(
         config: Config,
-        store: Store,
-        session: SessionId,
+        recorder: Recorder,
         requests: Sender<RadioRequest>,
         listener: Listener,
     ) -> Result<(Arc<Shared>, Sender<Input>, Self), MonitorError> {
+        let (notices, notice_queue) = unbounded();
         let shared = Arc::new(Shared {
             position: Mutex::new(config.position),
             config,
-            session,
+            session: recorder.session(),
             screen: Screen::start(listener)?,
             backlog: Mutex::default(),
             loss: Mutex::new(None),
+            notices,
+            is_stopping: AtomicBool::new(false),
         });
-        let (storage, storage_worker) = Storage::start(&shared, store)?;
+        let (storage, storage_worker) = Storage::start(&shared, recorder)?;
         let uplink = start_uplink(&shared, storage.clone())?;
 
-        let (to_alarms, queue) = bounded(WORK_QUEUE);
+        // Unbounded, like the queue before it: no message may be dropped, or hold up analysis.
+        let (to_dispatch, queue) = unbounded();
         let outlets = (storage.clone(), uplink.as_ref().map(|(to, _)| to.clone()));
+        let dispatch = spawn(&shared, "dispatch", queue, move |shared, queue| {
+            alarms::dispatch(shared, queue, &outlets.0, outlets.1.as_ref());
+        })?;
+        let (to_alarms, queue) = unbounded();
+        let mut alarms = Alarms::new(storage.clone(), to_dispatch);
         let alarms = spawn(&shared, "alarm handling", queue, move |shared, queue| {
-            alarms::run(shared, queue, &outlets.0, outlets.1)
+            alarms.run(shared, queue)
         })?;
         let (to_analyse, queue) = bounded(WORK_QUEUE);
+        let mut analysis = Analysis::new(&shared, notice_queue, to_alarms, storage);
         let analyse = spawn(&shared, "analysis", queue, move |shared, queue| {
-            analyse::run(shared, queue, to_alarms, storage)
+            analysis.run(shared, queue)
         })?;
-        let (input, queue) = bounded(RADIO_QUEUE);
+        // The monitor bounds the radio's share of it, so that a patient's call always finds room.
+        let (input, queue) = unbounded();
+        let mut acquisition = Acquisition::new(&shared, requests, to_analyse);
         let acquire = spawn(&shared, "acquisition", queue, move |shared, queue| {
-            acquire::run(shared, queue, &requests, &to_analyse);
+            acquisition.run(shared, queue);
         })?;
         let workers = Self {
             acquire,
             analyse,
             alarms,
+            dispatch,
             uplink,
             storage: storage_worker,
         };
         Ok((shared, input, workers))
     }
 
+    pub fn network_changed(&self) {
+        if let Some((commands, _)) = &self.uplink {
+            let _ = commands.send(Command::NetworkBack);
+        }
+    }
+
     /// Waits for each worker in turn. The input queue must have been closed.
     pub fn finish(self, shared: &Shared, send_for: Duration) -> Summary {
+        shared.is_stopping.store(true, Ordering::Relaxed);
         join(self.acquire);
         let duration_s = join(self.analyse).unwrap_or_default();
         let alarms = join(self.alarms).unwrap_or_default();
+        join(self.dispatch);
         let sent = self.uplink.and_then(|(commands, worker)| {
             let _ = commands.send(Command::FinishWithin(send_for));
             join(worker)
@@ -168,40 +202,24 @@ fn start_uplink(
     let Some(center) = &shared.config.center else {
         return Ok(None);
     };
-    let uplink = Uplink::new(center, Store::open_existing(&shared.config.database)?)?;
-    let (commands, queue) = mpsc::unbounded_channel();
+    let mut uplink = Uplink::new(center, &shared.config.database)?;
+    let (commands, mut queue) = mpsc::unbounded_channel();
+    // Weak, or storage and the uplink would keep each other alive after a start that failed.
+    let reload = commands.downgrade();
+    storage.on_queued(move |_| _ = reload.upgrade().map(|to| to.send(Command::Reload).is_ok()));
     let (_, no_queue) = bounded::<()>(0);
     let worker = spawn(shared, "uplink", no_queue, move |shared, _| {
-        uplink.run(
-            queue,
-            |_, id, result| storage.note_attempt(id, result),
-            |event| shared.screen.tell(event),
-        )
+        uplink.run(&mut queue, |report| match report {
+            Report::Attempt { id, result } => storage.note_attempt(&id, &result),
+            Report::Event(event) => shared.screen.tell(event),
+            Report::Reachable(is) => {
+                shared.notify(Notice::Health(TechnicalFault::CenterUnreachable, !is));
+            }
+            Report::Streaming(on) => {
+                shared.notify(Notice::StreamingAsked(on));
+                shared.screen.tell(Event::Streaming { on });
+            }
+        })
     })?;
     Ok(Some((commands, worker)))
-}
-
-/// Runs `work` on its own thread. Should it panic, that is told, and its queue is kept empty so that
-/// the other workers go on.
-fn spawn<M: Send + 'static, T: Send + 'static>(
-    shared: &Arc<Shared>,
-    worker: &'static str,
-    queue: Receiver<M>,
-    work: impl FnOnce(&Shared, &Receiver<M>) -> T + Send + 'static,
-) -> Result<Worker<T>, MonitorError> {
-    let shared = Arc::clone(shared);
-    let run = move || {
-        let result = panic::catch_unwind(AssertUnwindSafe(|| work(&shared, &queue)));
-        if result.is_err() {
-            shared.lose(Fault::Internal { worker });
-            queue.iter().for_each(drop);
-        }
-        result.ok()
-    };
-    let thread = thread::Builder::new().name(format!("sinode {worker}"));
-    thread.spawn(run).map_err(MonitorError::system)
-}
-
-fn join<T>(worker: Worker<T>) -> Option<T> {
-    worker.join().ok().flatten()
 }

@@ -34,10 +34,7 @@ fn fibrillation_reaches_the_center_with_patient_position_strip_beats_and_report(
     play(&monitor, INTO_VF);
     rig.wait_for(is_delivery);
     let summary = monitor.stop(PATIENCE).unwrap();
-    assert_eq!(
-        (summary.outbox.delivered, summary.outbox.left),
-        (summary.alarms, vec![])
-    );
+    assert_eq!(summary.outbox.left, []);
 
     let mut alarms = rig.alarms().into_iter();
     let raised = alarms
@@ -63,7 +60,10 @@ fn fibrillation_reaches_the_center_with_patient_position_strip_beats_and_report(
         .duration_since(rig.config().started_at)
         .as_secs_f64();
     assert!((-0.01..0.6).contains(&(after_s - raised.alarm.raised_s)));
-    assert_eq!(record.report.diagnoses[0].rhythm, Some(raised.alarm.rhythm));
+    assert_eq!(
+        record.report.diagnoses[0].rhythm,
+        raised.alarm.cause.rhythm()
+    );
 
     let channel = record.channels.remove(0);
     let strip = channel.strip.unwrap();
@@ -122,7 +122,11 @@ fn a_follow_up_names_its_first_alarm_and_shows_an_episode_of_minutes_ago() {
     let [first, follow_up] = rig.alarms().try_into().unwrap();
     assert!(follow_up.follow_up && !first.follow_up);
     assert_eq!(follow_up.alarm.raised_s, first.alarm.raised_s + 300.0);
-    let record = ecgaware::read(&mock.posts()[1].body)
+    let post = mock
+        .posts()
+        .into_iter()
+        .find(|post| post.id() == follow_up.id);
+    let record = ecgaware::read(&post.unwrap().body)
         .unwrap()
         .study
         .records

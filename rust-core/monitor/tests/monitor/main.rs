@@ -3,8 +3,13 @@
 #![cfg(test)]
 
 mod alarms;
+mod delivery;
+mod disk;
 mod flushing;
 mod mock;
+mod policy;
+mod privacy;
 mod recording;
 mod rig;
+mod tls;
 mod trouble;

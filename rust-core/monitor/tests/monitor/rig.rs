@@ -7,9 +7,9 @@ use std::{
 };
 
 use jiff::Timestamp;
-use sinode_ecg::{Alarm, Rhythm, Span};
+use sinode_ecg::{Alarm, Cause, Rhythm, Span};
 use sinode_monitor::{Config, Ending, Event, Fault, Interrupt, Monitor, Speed, simulate};
-use sinode_sensors::{Heart, Segment, SimulatedH10, SyntheticPatient};
+use sinode_sensors::{Heart, Segment, SimulatedH10, Simulator, SyntheticPatient};
 use sinode_store::{NewSession, RaisedAlarm, Store};
 use tempfile::TempDir;
 
@@ -67,8 +67,10 @@ impl Rig {
         for &code in codes {
             let rhythm: Rhythm = code.parse().unwrap();
             let alarm = Alarm {
-                episode_id: 0,
-                rhythm,
+                cause: Cause::Episode {
+                    episode_id: 0,
+                    rhythm,
+                },
                 risk_group: rhythm.default_risk_group(),
                 onset_s: 0.0,
                 raised_s: 2.0,
