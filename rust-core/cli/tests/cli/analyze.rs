@@ -97,12 +97,14 @@ fn missing_samples_are_one_unreadable_stretch_and_no_alarm() {
 #[test]
 fn a_replay_that_ends_without_signal_says_so() {
     let folder = Folder::new();
-    for (from_s, words) in [(10, "last 0:00:20"), (0, "last 0:00:30")] {
+    // With no signal at all, nothing was monitored, which is a failure.
+    for (from_s, words, status) in [(10, "last 0:00:20", 0), (0, "last 0:00:30", 1)] {
         let mut microvolts = samples(&folder, "sinus");
         microvolts[from_s * 250..].fill(f32::NAN);
         wfdb::write_record(&folder.path("gap.hea"), "ECG", 250.0, &microvolts).unwrap();
         let run = folder.run("monitor --replay gap --speed max --db m.db");
-        run.fails(0, &["warning", words, "no signal"]);
+        let is_told = run.err.contains(&format!("{words} holds no signal"));
+        assert!(is_told && run.status == Some(status), "{run:#?}");
     }
 }
 
