@@ -20,13 +20,19 @@ pub enum SensorOutput {
         /// From 0 to 100.
         percent: u8,
     },
+    /// How much the wearer has moved in the last second or so.
+    Motion {
+        /// The RMS of the acceleration about its mean, which takes gravity away.
+        milli_g: f64,
+    },
     /// Something is wrong. If it ends the stream, [`SensorStatus::Lost`] follows.
     Fault(SensorFault),
 }
 
 /// One packet of ECG, exactly as the sensor sent it, and its place in stream time.
 ///
-/// Stream time starts when the sensor first begins to measure and runs on across reconnections.
+/// Stream time starts when the sensor first begins to measure, and keeps pace with the caller's
+/// clock, across reconnections too.
 /// Packets never overlap: each starts `gap_s` after the end of the one before.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Samples {
@@ -34,8 +40,10 @@ pub struct Samples {
     pub start_s: f64,
     /// How much signal is missing just before it; exactly 0 when none is.
     pub gap_s: f64,
-    /// Samples a second.
+    /// Samples a second, as tracked: it starts at the nominal rate and changes now and then.
     pub rate_hz: f64,
+    /// The rate that the sensor was asked for.
+    pub nominal_rate_hz: f64,
     /// The sensor's own integers; never empty.
     pub counts: Vec<i32>,
     /// The size of one count.
@@ -69,7 +77,8 @@ pub enum SensorStatus {
     Streaming,
     /// Ending the stream and closing the link, as asked.
     Stopping,
-    /// A fault has ended the link. [`Sensor::start`](crate::Sensor::start) tries again.
+    /// A fault has ended the link. It is tried again at the
+    /// [deadline](crate::Sensor::deadline).
     Lost,
 }
 
@@ -81,10 +90,37 @@ pub enum SensorFault {
     #[error("the link to the sensor was lost; keep the sensor on the strap and near the phone")]
     LinkLost,
     /// The device has no ECG service that Sinode knows.
-    #[error("this sensor offers no ECG; use a Polar H10 with its latest firmware")]
+    #[error("this sensor offers no ECG; use a Polar H10 or a Movesense")]
     NoEcg,
+    /// A strap that has the standard heart rate service and no ECG.
+    #[error("{name} gives only a heart rate, and no ECG; use a Polar H10 or a Movesense")]
+    HeartRateOnly {
+        /// Its Bluetooth name.
+        name: String,
+    },
+    /// A kind of sensor that can give ECG, but not with the firmware that it has.
+    #[error("{name} has firmware without an ECG service; update it with its maker's app")]
+    WrongFirmware {
+        /// Its Bluetooth name.
+        name: String,
+    },
+    /// A request was not answered in time.
+    #[error("the sensor does not answer; keep it on the strap and near the phone")]
+    NoAnswer,
+    /// The link is up, but no ECG comes.
+    #[error("the sensor is connected but sends no ECG; if this goes on, change its battery")]
+    Silent,
+    /// ECG arrives long after it was measured. The stream goes on, unless the delay grows further.
+    #[error("the ECG arrives late; keep the phone near, and turn other Bluetooth devices off")]
+    Delayed,
+    /// The sensor takes no more commands, and has been told to restart.
+    #[error(
+        "the sensor is stuck and is being restarted; if this goes on, take its battery out for a \
+         minute"
+    )]
+    Stuck,
     /// The sensor wants an encrypted link.
-    #[error("the sensor works only once it is paired; pair it and start again")]
+    #[error("the sensor works only once it is paired; pair it in the Bluetooth settings")]
     NotPaired,
     /// The radio could not do what was asked.
     #[error("Bluetooth failed ({reason}); check that it is on and the sensor is near")]
@@ -102,15 +138,25 @@ pub enum SensorFault {
     )]
     Refused {
         /// The sensor's own code.
-        status: u8,
+        status: u16,
     },
     /// The sensor ended the stream by itself.
-    #[error("the sensor stopped sending ECG; check its battery and start again")]
+    #[error("the sensor stopped sending ECG; check its battery")]
     StreamEnded,
     /// A packet could not be decoded. Its signal becomes a gap and the stream goes on; only the
     /// first of a row of such packets is reported.
     #[error("the sensor sent a packet that cannot be read; if this goes on, update Sinode")]
     BadPacket,
+}
+
+impl SensorFault {
+    /// Whether this device, as it is, will never give ECG, so that its user has to choose another.
+    pub fn is_wrong_sensor(&self) -> bool {
+        matches!(
+            self,
+            Self::NoEcg | Self::HeartRateOnly { .. } | Self::WrongFirmware { .. }
+        )
+    }
 }
 
 impl From<RadioError> for SensorFault {

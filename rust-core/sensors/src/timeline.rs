@@ -1,90 +1,167 @@
 //! Gives each frame its place in stream time, and finds the gaps that lost frames leave.
 //!
-//! Stream time counts samples, received or lost, at the sensor's nominal rate. Frames carry no
-//! sequence number, so a loss shows only in the sensor's timestamps. Where those cannot be
-//! compared (a new connection, a clock that jumped) the time of arrival stands in.
+//! Two clocks have a say. The sensor's is exact from frame to frame, and alone shows a loss, since
+//! frames have no sequence number; but it may step or restart. The caller's never steps, but sees
+//! a frame only after a delay that may reach minutes. So frames are spaced by the sensor's clock,
+//! and the whole is held to the caller's by the frames that came the quickest.
 
-use std::time::Duration;
+use std::{collections::VecDeque, time::Duration};
 
-use crate::{Samples, protocol::Frame};
+use crate::{Samples, protocol::Frame, rate::RateTracker};
 
 /// A frame this much later than its length explains follows a gap. An H10's rate is within 5 %.
 const RATE_TOLERANCE: f64 = 0.1;
-/// The first frame may be this late through the radio's delay alone.
+/// A Movesense's timestamps are whole milliseconds.
+const TIMESTAMP_TOLERANCE_S: f64 = 0.002;
+/// A frame may be this late through the radio's ordinary delay alone.
 const RADIO_DELAY_S: f64 = 0.5;
-/// A sensor's clock that gains this much on the caller's from one frame to the next has jumped.
-const CLOCK_JUMP_S: f64 = 60.0;
+/// A timestamp that would put a frame this far after its own arrival has jumped.
+const CLOCK_JUMP_S: f64 = 2.0;
+/// How fast two crystals can drift apart. Arrivals that fall behind any faster are delayed.
+const MOST_DRIFT: f64 = 60e-6;
+/// A repeat is recognised among this many frames.
+const REMEMBERED: usize = 64;
+
+/// The end of a frame on each of the clocks.
+#[derive(Clone, Copy)]
+struct Mark {
+    sensor_ns: u64,
+    /// Its stream time.
+    end_s: f64,
+    /// The caller's time of its arrival, from the origin of stream time.
+    arrived_s: f64,
+    /// The best guess of the caller's time when it was measured; never after its arrival.
+    measured_s: f64,
+}
+
+impl Mark {
+    fn step_to_s(&self, frame: &Frame) -> f64 {
+        frame.sensor_time_ns.wrapping_sub(self.sensor_ns) as i64 as f64 / 1e9
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Timeline {
+    /// The caller's time at which stream time is zero.
+    origin_s: Option<f64>,
     /// The stream time just after the latest sample.
     end_s: f64,
-    /// When that sample arrived; before any has, when the sensor began to measure.
-    end_arrived: Option<Duration>,
-    /// The sensor's time of that sample, if it came over this connection.
-    end_sensor_ns: Option<u64>,
-    /// The samples of this connection's frames that followed no gap, and how long they truly took.
-    timed_samples: f64,
-    timed_s: f64,
+    /// The latest frame, if it came over this connection.
+    latest: Option<Mark>,
+    /// The frame before the latest, if the sensor's clock jumped between them.
+    before_jump: Option<Mark>,
+    recent: VecDeque<(u64, Vec<i32>)>,
+    rate: RateTracker,
 }
 
 impl Timeline {
     /// Forgets the sensor's clock, which may have restarted while the link was down.
     pub fn connected(&mut self) {
-        self.end_sensor_ns = None;
-        (self.timed_samples, self.timed_s) = (0.0, 0.0);
+        (self.latest, self.before_jump) = (None, None);
+        self.recent.clear();
     }
 
     /// Notes that the sensor began to measure. The first time, this is the origin of stream time.
     pub fn started(&mut self, now: Duration) {
-        self.end_arrived.get_or_insert(now);
+        self.origin_s.get_or_insert(now.as_secs_f64());
     }
 
-    /// Places a frame; `None` if it repeats the one before.
+    /// How long the latest frame was on its way.
+    pub fn delay_s(&self) -> f64 {
+        self.latest
+            .map_or(0.0, |mark| mark.arrived_s - mark.measured_s)
+    }
+
+    /// Places a frame; `None` if it repeats an earlier one.
     pub fn place(&mut self, now: Duration, frame: Frame) -> Option<Samples> {
-        if self.end_sensor_ns == Some(frame.sensor_time_ns) {
+        if self.is_repeat(&frame) {
             return None;
         }
-        let gap_s = self.missing_before(now, &frame) / frame.nominal_rate_hz;
+        self.rate.expect(frame.nominal_rate_hz);
+        let now_s = now.as_secs_f64();
+        let arrived_s = now_s - *self.origin_s.get_or_insert(now_s - length_s(&frame));
+        let (missing, measured_s) = self.locate(arrived_s, &frame);
+
+        let rate_hz = self.rate.given_hz();
+        let gap_s = missing / rate_hz;
         let samples = Samples {
             start_s: self.end_s + gap_s,
             gap_s,
-            rate_hz: frame.nominal_rate_hz,
+            rate_hz,
+            nominal_rate_hz: frame.nominal_rate_hz,
             counts: frame.counts,
             microvolts_per_count: frame.microvolts_per_count,
         };
         self.end_s = samples.end_s();
-        self.end_arrived = Some(now);
-        self.end_sensor_ns = Some(frame.sensor_time_ns);
+        let measured_s = measured_s.unwrap_or(self.end_s).min(arrived_s);
+        self.latest = Some(Mark {
+            sensor_ns: frame.sensor_time_ns,
+            end_s: self.end_s,
+            arrived_s,
+            measured_s,
+        });
+        self.rate.steer(self.end_s - measured_s);
         Some(samples)
     }
 
-    /// How many samples were lost between the latest frame and this one.
-    fn missing_before(&mut self, now: Duration, frame: &Frame) -> f64 {
-        let count = frame.counts.len() as f64;
-        let length_s = count / frame.nominal_rate_hz;
-        let waited = now.saturating_sub(self.end_arrived.unwrap_or(now));
-        let waited_s = waited.as_secs_f64();
-        let shortest_s = length_s * (1.0 - RATE_TOLERANCE);
-        let step_s = (self.end_sensor_ns)
-            .and_then(|end_ns| frame.sensor_time_ns.checked_sub(end_ns))
-            .map(|step_ns| step_ns as f64 / 1e9)
-            .filter(|step_s| (shortest_s..waited_s + CLOCK_JUMP_S).contains(step_s));
-        let is_first = self.end_s == 0.0;
-        let missing = match step_s {
-            Some(step_s) if step_s <= length_s * (1.0 + RATE_TOLERANCE) => {
-                self.timed_samples += count;
-                self.timed_s += step_s;
-                return 0.0;
-            }
-            Some(step_s) if self.timed_s > 0.0 => {
-                step_s * self.timed_samples / self.timed_s - count
-            }
-            Some(step_s) => step_s * frame.nominal_rate_hz - count,
-            None if is_first && waited_s < length_s + RADIO_DELAY_S => return 0.0,
-            None => waited_s * frame.nominal_rate_hz - count,
+    /// The samples count too: new signal under a timestamp that has been used is still signal.
+    fn is_repeat(&mut self, frame: &Frame) -> bool {
+        let is_same = |(time_ns, counts): &(u64, _)| {
+            *time_ns == frame.sensor_time_ns && *counts == frame.counts
         };
-        // At least one, so that signal which may not belong together is never joined.
-        missing.round().max(1.0)
+        if self.recent.iter().any(is_same) {
+            return true;
+        }
+        self.recent.truncate(REMEMBERED - 1);
+        self.recent
+            .push_front((frame.sensor_time_ns, frame.counts.clone()));
+        false
     }
+
+    /// How many samples were lost before this frame, and when it was measured, if that is known.
+    /// Where signal may not belong together, at least one counts as lost, so it is never joined.
+    fn locate(&mut self, arrived_s: f64, frame: &Frame) -> (f64, Option<f64>) {
+        let count = frame.counts.len() as f64;
+        let measured_hz = self.rate.measured_hz();
+        let lost_in = |span_s: f64| (span_s * measured_hz - count).round().max(1.0);
+        let length_s = length_s(frame);
+        let tolerance_s = length_s * RATE_TOLERANCE + TIMESTAMP_TOLERANCE_S;
+        let after = |mark: Mark, step_s: f64| Some(mark.measured_s + step_s * (1.0 + MOST_DRIFT));
+
+        let Some(latest) = self.latest else {
+            if self.end_s == 0.0 && arrived_s < length_s + RADIO_DELAY_S {
+                return (0.0, None);
+            }
+            let missing = (arrived_s - self.end_s) * self.rate.given_hz() - count;
+            return (missing.round().max(1.0), None);
+        };
+        // One wrong timestamp, after which the clock is as it was.
+        if let Some(mark) = self.before_jump.take()
+            && (mark.step_to_s(frame) - (self.end_s - mark.end_s) - length_s).abs()
+                <= 2.0 * tolerance_s
+        {
+            return (0.0, after(mark, mark.step_to_s(frame)));
+        }
+        let step_s = latest.step_to_s(frame);
+        if step_s > 0.0 && (step_s - length_s).abs() <= tolerance_s {
+            self.rate.measure(count, step_s);
+            return (0.0, after(latest, step_s));
+        }
+        if step_s > length_s && latest.measured_s + step_s < arrived_s + CLOCK_JUMP_S {
+            return (lost_in(step_s), after(latest, step_s));
+        }
+        // The clock has jumped. The delay is taken to be what it was.
+        self.before_jump = Some(latest);
+        let waited_s = arrived_s - latest.arrived_s;
+        let step_s = if waited_s < length_s + RADIO_DELAY_S {
+            count / measured_hz
+        } else {
+            waited_s
+        };
+        (lost_in(step_s), after(latest, step_s))
+    }
+}
+
+fn length_s(frame: &Frame) -> f64 {
+    frame.counts.len() as f64 / frame.nominal_rate_hz
 }

@@ -8,11 +8,27 @@ fn read(name: &str) -> Option<String> {
     Some(fs::read_to_string(sinode_testkit::data(&format!("formats/ble/{name}"))?).unwrap())
 }
 
+/// When a frame ended by the sensor's clock, from the start of the first.
+fn measured_s(frame: &[u8], first: &[u8]) -> f64 {
+    let time_ns = |frame: &[u8]| u64::from_le_bytes(frame[1..9].try_into().unwrap());
+    (time_ns(frame) - time_ns(first)) as f64 / 1e9 + 73.0 / 130.0
+}
+
 /// Hands in those of the frames that `arrives` lets through, each at about its time.
 fn receive<'a>(frames: impl Iterator<Item = &'a str>, arrives: fn(usize) -> bool) -> Bench {
     let mut bench = Bench::waiting();
-    for (index, frame) in frames.enumerate().filter(|(index, _)| arrives(*index)) {
-        bench.hand_in(0.5613 * (index + 1) as f64, notification(DATA, hex(frame)));
+    let frames: Vec<_> = frames.map(hex).collect();
+    for (index, frame) in frames
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| arrives(*index))
+    {
+        // The capture has no times of arrival, so the radio's delay is made up: 0 to 0.3 s.
+        let delay_s = (index * 7 % 31) as f64 / 100.0;
+        bench.hand_in(
+            measured_s(frame, &frames[0]) + delay_s,
+            notification(DATA, frame.clone()),
+        );
     }
     assert_eq!(bench.faults, []);
     bench
@@ -58,20 +74,29 @@ fn two_real_hours_have_no_gap() {
 }
 
 #[test]
-fn losing_real_frames_moves_no_other_sample() {
+fn stream_time_follows_two_real_hours_with_few_changes_of_rate_lost_frames_or_not() {
     let Some(capture) = read("polar-h10-two-hours.hex") else {
         return;
     };
-    let whole = receive(capture.lines(), |_| true).signal();
-    let arrives = |index| index % 97 != 5 && !(300..320).contains(&index);
-    let holed = receive(capture.lines(), arrives).signal();
-
-    assert_eq!(holed.len(), whole.len());
-    for (index, (holed, whole)) in holed.chunks(73).zip(whole.chunks(73)).enumerate() {
-        if arrives(index) {
-            assert_eq!(holed, whole);
-        } else {
-            assert!(holed.iter().all(|value| value.is_nan()));
+    let frames: Vec<_> = capture.lines().map(hex).collect();
+    let lossy = |index| index % 97 != 5 && !(300..320).contains(&index);
+    for arrives in [|_| true, lossy] as [fn(usize) -> bool; 2] {
+        let bench = receive(capture.lines(), arrives);
+        let arrived = (0..frames.len()).filter(|&index| arrives(index));
+        let (mut worst_s, mut next) = (0f64, 0);
+        for ((index, samples), gap) in arrived.zip(&bench.samples).zip(bench.gaps()) {
+            assert_eq!(gap as usize, 73 * (index - next));
+            assert_near(samples.rate_hz, 130.045, 0.1);
+            worst_s = worst_s.max((samples.end_s() - measured_s(&frames[index], &frames[0])).abs());
+            next = index + 1;
         }
+        let changes = bench
+            .samples
+            .chunk_by(|a, b| a.rate_hz == b.rate_hz)
+            .count()
+            - 1;
+        println!("at worst {worst_s:.3} s off, with {changes} changes of rate");
+        assert_eq!(next, frames.len());
+        assert!(worst_s < 0.15 && changes < 30);
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use proptest::{prelude::*, test_runner::RngSeed};
 use sinode_sensors::*;
 
-use crate::bench::*;
+use crate::{bench::*, movesense as gsp};
 
 fn two_seconds() -> Bench {
     Bench::new(vec![0.0; 260], 130.0)
@@ -39,11 +39,12 @@ fn ecg_is_started_after_the_mtu_and_both_subscriptions() {
         [RadioRequest::Connect, RadioRequest::RequestMtu { mtu: 512 }]
     );
     assert_eq!(
-        requests[requests.len() - 3..],
+        requests[requests.len() - 4..],
         [
             subscribe(CONTROL_POINT, true),
             subscribe(DATA, false),
-            command("02 00 00 01 82 00 01 01 0E 00")
+            command("02 00 00 01 82 00 01 01 0E 00"),
+            command("02 02 00 01 19 00 01 01 10 00 02 01 08 00")
         ]
     );
 }
@@ -78,6 +79,7 @@ fn the_device_and_its_battery_are_known_before_it_streams() {
         Device(device),
         Battery { percent: 100 },
         Status(SensorStatus::Streaming),
+        ..,
     ] = &others[..]
     else {
         panic!("{others:?}");
@@ -101,9 +103,12 @@ fn failed_reads_and_a_failed_mtu_request_do_not_prevent_ecg() {
 fn stopping_ends_the_stream_before_the_link() {
     let mut bench = two_seconds().run();
     bench.requests.clear();
-    bench.call(Sensor::stop);
+    bench.stop();
     let bench = bench.run();
-    assert_eq!(bench.requests, [command("03 00"), RadioRequest::Disconnect]);
+    assert_eq!(
+        bench.requests,
+        [command("03 00"), command("03 02"), RadioRequest::Disconnect]
+    );
     assert_eq!(
         (bench.sensor.status(), bench.faults),
         (SensorStatus::Stopped, vec![])
@@ -118,7 +123,7 @@ fn stopping_at_any_point_of_the_start_up_ends_disconnected_with_no_fault() {
             let (_, event) = bench.strap.next_event().unwrap();
             bench.hand_in(0.0, event);
         }
-        bench.call(Sensor::stop);
+        bench.stop();
         let bench = bench.run();
         assert_eq!(bench.requests.last(), Some(&RadioRequest::Disconnect));
         assert_eq!(
@@ -132,14 +137,18 @@ fn stopping_at_any_point_of_the_start_up_ends_disconnected_with_no_fault() {
 fn a_sensor_without_ecg_is_refused() {
     let bench = two_seconds().run_through(|mut event| {
         if let RadioEvent::Connected {
-            characteristics, ..
+            characteristics,
+            name,
+            ..
         } = &mut event
         {
-            characteristics.retain(|found| found.service != DATA.service);
+            characteristics.clear();
+            *name = None;
         }
         Some(event)
     });
     assert_gave_up(&bench, SensorFault::NoEcg);
+    assert!(bench.faults[0].is_wrong_sensor());
 }
 
 #[test]
@@ -163,7 +172,7 @@ fn a_failed_connection_can_be_tried_again_at_once() {
         },
     );
 
-    bench.call(Sensor::start);
+    bench.start();
     let bench = bench.run();
     assert_eq!((bench.signal().len(), bench.faults.len()), (260, 1));
 }
@@ -171,7 +180,6 @@ fn a_failed_connection_can_be_tried_again_at_once() {
 #[test]
 fn refusals_and_an_unprompted_end_are_faults() {
     for (indication, fault) in [
-        ("F0 02 00 06 00", SensorFault::Refused { status: 6 }),
         ("F0 02 00 C8 00", SensorFault::Refused { status: 200 }),
         ("F0 02 00 0A", SensorFault::MtuTooSmall),
         ("01 02 00", SensorFault::StreamEnded),
@@ -221,6 +229,12 @@ fn any_event() -> impl Strategy<Value = RadioEvent> {
         6 => (time_ns, 0..80usize).prop_map(frame),
         1 => bytes().prop_map(|bytes| notification(DATA, bytes)),
         1 => bytes().prop_map(|bytes| notification(CONTROL_POINT, bytes)),
+        6 => (1..4u8, 0x63..0x68u8, prop_oneof![bytes(), prop::collection::vec(any::<u8>(), 68)])
+            .prop_map(|(kind, reference, body)| notification(gsp::NOTIFICATIONS, [&[kind, reference], &body[..]].concat())),
+        1 => bytes().prop_map(|bytes| notification(gsp::NOTIFICATIONS, bytes)),
+        1 => prop::collection::vec(any::<u8>(), 8..40)
+            .prop_map(|bytes| notification(DATA, [&[2], &bytes[..8], &[1], &bytes[8..]].concat())),
+        2 => Just(RadioEvent::Connected { name: None, characteristics: vec![gsp::COMMANDS, gsp::NOTIFICATIONS], mtu: 0 }),
         1 => Just(RadioEvent::Disconnected),
         1 => Just(RadioEvent::Failed { error: busy() }),
         2 => Just(RadioEvent::Connected { name: None, characteristics: vec![CONTROL_POINT, DATA], mtu: 0 }),
@@ -232,15 +246,22 @@ proptest! {
 
     #[test]
     fn whatever_the_radio_says_packets_follow_one_another(
-        events in prop::collection::vec((any::<u32>(), any_event()), 0..40),
+        events in prop::collection::vec((prop_oneof![9 => 0..2000u64, 1 => 0..1u64 << 34], any_event()), 0..80),
     ) {
         let mut bench = Bench::waiting();
-        for (now_ms, event) in events {
-            bench.call(|sensor| sensor.handle(Duration::from_millis(now_ms.into()), event));
+        let mut now = Duration::ZERO;
+        for (waited_ms, event) in events {
+            now += Duration::from_millis(waited_ms);
+            bench.call(|sensor| sensor.handle(now, event));
+            bench.call(|sensor| sensor.tick(now));
+            // It never gives up, and never asks for a busy loop.
+            prop_assert!(bench.sensor.deadline().is_some_and(|deadline| deadline > now));
         }
+        prop_assert!(bench.motion().iter().all(|level| level.is_finite()));
         let mut end_s = 0.0;
         for samples in &bench.samples {
             prop_assert!(samples.gap_s >= 0.0 && !samples.counts.is_empty());
+            prop_assert!((samples.rate_hz / samples.nominal_rate_hz - 1.0).abs() < 0.1);
             prop_assert_eq!(samples.start_s, end_s + samples.gap_s);
             end_s = samples.end_s();
         }

@@ -62,6 +62,7 @@ fn frames_hold_73_samples_and_come_at_the_time_of_their_end() {
             characteristic: DATA,
             bytes,
         } = &event
+            && bytes[0] == 0
         {
             assert!(!bench.strap.is_finished());
             frames.push((now.as_millis(), bytes.len()));

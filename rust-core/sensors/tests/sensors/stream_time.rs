@@ -1,6 +1,6 @@
 //! Where frames land in stream time.
 
-use sinode_sensors::{RadioEvent, Sensor, SensorFault};
+use sinode_sensors::{RadioEvent, SensorFault};
 
 use crate::bench::*;
 
@@ -50,6 +50,59 @@ fn a_jump_of_the_sensors_clock_is_a_break_but_invents_no_time() {
 }
 
 #[test]
+fn one_wrong_timestamp_invents_no_time() {
+    for wrong in [899.5, 5.0, 1e9] {
+        let frames = [(1.0, 900.0), (2.0, wrong), (3.0, 902.0), (4.0, 903.0)];
+        assert_eq!(gaps(&frames), [0, 1, 0, 0]);
+    }
+}
+
+#[test]
+fn frames_that_are_sent_again_later_count_once() {
+    let frames = [
+        (1.0, 1.0),
+        (2.0, 2.0),
+        (3.0, 3.0),
+        (3.1, 1.0),
+        (3.2, 2.0),
+        (4.0, 4.0),
+    ];
+    assert_eq!(gaps(&frames), [0; 4]);
+}
+
+#[test]
+fn a_day_of_drift_between_the_two_clocks_does_not_add_up() {
+    for drift in [-50e-6, 50e-6] {
+        let mut bench = Bench::waiting();
+        let mut now_s = 0.0;
+        while now_s < 86_400.0 {
+            now_s += 73.0 / 130.2;
+            bench.samples.clear();
+            bench.hand_in(now_s, frame(now_s * (1.0 + drift)));
+            assert_eq!(bench.samples[0].gap_s, 0.0);
+            assert_near(bench.samples[0].end_s(), now_s, 0.15);
+        }
+    }
+}
+
+#[test]
+fn a_backlog_from_a_sleeping_phone_is_neither_gap_nor_fault() {
+    let mut bench = Bench::waiting();
+    for index in 1..400 {
+        let measured_s = f64::from(index) * FRAME_S;
+        bench.hand_in(
+            if index == 1 {
+                measured_s
+            } else {
+                measured_s.max(180.0)
+            },
+            frame(measured_s),
+        );
+    }
+    assert_eq!((bench.gaps_s(), bench.faults), (vec![], vec![]));
+}
+
+#[test]
 fn a_stream_that_starts_late_starts_with_a_gap() {
     assert_eq!(gaps(&[(1.5, 1.0)]), [0]);
     assert_eq!(gaps(&[(51.0, 1.0)]), [50 * 73]);
@@ -60,7 +113,7 @@ fn stream_time_runs_on_across_a_reconnection() {
     let mut bench = Bench::waiting();
     bench.hand_in(FRAME_S, frame(500.0));
     bench.hand_in(1.0, RadioEvent::Disconnected);
-    bench.call(Sensor::start);
+    bench.start();
     let mut bench = bench.run();
     // By chance the restarted clock seems to follow on.
     bench.hand_in(100.0 + FRAME_S, frame(500.0 + FRAME_S));
