@@ -9,7 +9,10 @@ use jiff::{Timestamp, civil::Date as IsoDate, tz::TimeZone};
 use sinode_analysis::{Profile, Settings};
 use sinode_ecg::{Coordinates, Patient, Sex};
 
-use crate::error::{Result, SinodeError, guard};
+use crate::{
+    database::Quota,
+    error::{Result, SinodeError, guard},
+};
 
 /// The particulars of one session.
 #[derive(uniffi::Record)]
@@ -34,6 +37,13 @@ pub struct Config {
     /// The last known position.
     #[uniffi(default)]
     pub position: Option<Position>,
+    /// Without one the database grows until the disk is full.
+    #[uniffi(default)]
+    pub quota: Option<Quota>,
+    /// Whether the monitor keeps its own timers. Turn it off for a clock that is not real time, and
+    /// call `Monitor.tick`.
+    #[uniffi(default = true)]
+    pub wakes_itself: bool,
 }
 
 impl TryFrom<Config> for sinode_monitor::Config {
@@ -49,6 +59,8 @@ impl TryFrom<Config> for sinode_monitor::Config {
         config.settings = Settings::new(given.profile.unwrap_or_default());
         config.center = given.center.map(|center| center.0.clone());
         config.position = given.position.map(TryInto::try_into).transpose()?;
+        config.quota = given.quota.map(Into::into).unwrap_or_default();
+        config.wakes_itself = given.wakes_itself;
         Ok(config)
     }
 }
@@ -64,6 +76,11 @@ impl Center {
     pub fn new(address: String, token: Option<String>) -> Result<Self> {
         let center = guard(|| sinode_monitor::Center::new(&address, token.as_deref()))?;
         center.map(Self).map_err(SinodeError::invalid)
+    }
+
+    /// The same center, trusting the operator's own certificate authorities too, given as PEM text.
+    pub fn with_ca(&self, pem: String) -> Result<Self> {
+        guard(|| self.0.clone().with_ca(pem).map(Self))?.map_err(SinodeError::invalid)
     }
 }
 
@@ -105,7 +122,7 @@ impl From<sinode_ecg::Position> for Position {
     }
 }
 
-fn timestamp(time: SystemTime) -> Result<Timestamp> {
+pub(crate) fn timestamp(time: SystemTime) -> Result<Timestamp> {
     let error = |_| SinodeError::invalid("a time is thousands of years away; check its unit");
     time.try_into().map_err(error)
 }

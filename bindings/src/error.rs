@@ -3,6 +3,7 @@
 use std::panic::{self, AssertUnwindSafe};
 
 use sinode_monitor::MonitorError;
+use sinode_store::StoreError;
 
 pub(crate) type Result<T, E = SinodeError> = std::result::Result<T, E>;
 
@@ -30,12 +31,20 @@ impl SinodeError {
     }
 }
 
+impl From<StoreError> for SinodeError {
+    fn from(error: StoreError) -> Self {
+        Self::Database(error.to_string())
+    }
+}
+
 impl From<MonitorError> for SinodeError {
     fn from(error: MonitorError) -> Self {
         let message = error.to_string();
         match error {
             MonitorError::Store(_) => Self::Database(message),
-            MonitorError::Settings(_) => Self::InvalidInput(message),
+            MonitorError::Settings(_) | MonitorError::NoAlarmId | MonitorError::ContextTooLong => {
+                Self::InvalidInput(message)
+            }
             MonitorError::Stopped => Self::Stopped(message),
             _ => Self::Internal(message),
         }

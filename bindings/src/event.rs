@@ -4,13 +4,11 @@
 //! Rhythms and beat types cross as their codes and not as enums, so that one which is added to the
 //! core can never be lost here.
 
-use std::time::SystemTime;
-
 use sinode_ecg::{Device, SignalQuality, Span, Strip};
-use sinode_monitor::{DeliveryState, RaisedAlarm};
+use sinode_monitor::DeliveryState;
 use sinode_sensors::SensorStatus;
 
-use crate::config::{Position, system_time};
+use crate::alarm::Alarm;
 
 /// Something that the patient or the screen should know.
 #[derive(uniffi::Enum)]
@@ -27,6 +25,10 @@ pub enum Event {
     AlarmRaised {
         alarm: Alarm,
     },
+    /// The fault behind a technical alarm is over.
+    AlarmCleared {
+        id: String,
+    },
     /// An alarm, of this session or an earlier one, has not reached the center yet.
     AlarmWaiting {
         id: String,
@@ -36,6 +38,10 @@ pub enum Event {
     /// The center has acknowledged an alarm.
     AlarmDelivered {
         id: String,
+    },
+    /// The center has begun or ceased to ask for live signal.
+    Streaming {
+        on: bool,
     },
     SensorChanged {
         status: SensorStatus,
@@ -71,6 +77,8 @@ impl From<sinode_monitor::Event> for Event {
             Core::Alarm(raised) => Self::AlarmRaised {
                 alarm: raised.into(),
             },
+            Core::AlarmCleared { id, .. } => Self::AlarmCleared { id },
+            Core::Streaming { on } => Self::Streaming { on },
             Core::Delivery { id, state } => match state {
                 DeliveryState::Delivered => Self::AlarmDelivered { id },
                 DeliveryState::Retrying(error) => Self::AlarmWaiting {
@@ -88,48 +96,6 @@ impl From<sinode_monitor::Event> for Event {
             Core::FaultCleared(fault) => Self::FaultCleared {
                 fault: fault.into(),
             },
-        }
-    }
-}
-
-/// The decision to call for help.
-#[derive(uniffi::Record)]
-pub struct Alarm {
-    /// The id by which the center acknowledges it.
-    pub id: String,
-    /// The rhythm's code, such as `VF`.
-    pub rhythm: String,
-    /// The rhythm in English words.
-    pub rhythm_name: String,
-    /// From 1, the most dangerous, to 3.
-    pub risk_group: u8,
-    /// Whether the phone is to sound.
-    pub urgent: bool,
-    /// Whether it only sums up the repeats of an earlier alarm.
-    pub follow_up: bool,
-    pub onset_s: f64,
-    pub raised_s: f64,
-    pub raised_at: SystemTime,
-    /// Why, in words that a clinician can check.
-    pub evidence: String,
-    /// The position that it carries to the center.
-    pub position: Option<Position>,
-}
-
-impl From<RaisedAlarm> for Alarm {
-    fn from(raised: RaisedAlarm) -> Self {
-        Self {
-            id: raised.id,
-            rhythm: raised.alarm.rhythm.code().into(),
-            rhythm_name: raised.alarm.rhythm.name().into(),
-            risk_group: raised.alarm.risk_group.number(),
-            urgent: raised.alarm.risk_group.is_urgent(),
-            follow_up: raised.follow_up,
-            onset_s: raised.alarm.onset_s,
-            raised_s: raised.alarm.raised_s,
-            raised_at: system_time(raised.raised_at),
-            evidence: raised.alarm.evidence,
-            position: raised.position.map(Into::into),
         }
     }
 }
@@ -275,7 +241,7 @@ pub enum SensorStatus {
     Starting,
     Streaming,
     Stopping,
-    /// A fault has ended the link. `Monitor.connect` tries again.
+    /// A fault has ended the link. The monitor tries again by itself.
     Lost,
 }
 

@@ -4,7 +4,10 @@
 //! here. Every method returns a `Result`, because in Swift a panic in one that cannot throw is a
 //! crash. `docs/embedding.md` shows how it is used.
 
+mod alarm;
 mod config;
+mod context;
+mod database;
 mod error;
 mod event;
 mod monitor;

@@ -2,13 +2,15 @@
 
 use std::{sync::Arc, time::Duration};
 
+use sinode_ecg::Answer;
 use sinode_sensors::{RadioEvent, RadioRequest};
 
 use crate::{
-    config::{Center, Config, Position},
+    config::{Config, Position},
+    context::Context,
     error::{Result, guard},
     event::Event,
-    summary::{Outbox, Summary},
+    summary::Summary,
 };
 
 /// Receives a monitor's events, on two threads of the monitor's own: `Signal` and `Findings` on
@@ -76,7 +78,33 @@ impl Monitor {
         guard(|| position.try_into().map(|fix| self.0.set_position(fix)))?
     }
 
-    /// Asks the radio to connect again, after `disconnect` or a lost link.
+    /// Hands in the time alone. The monitor's own timers stop while a phone sleeps, so call it on
+    /// waking, and every few seconds while no packets come.
+    pub fn tick(&self, now: Duration) -> Result<()> {
+        guard(|| self.0.tick(now))
+    }
+
+    /// The patient calls for help. The alarm comes to the listener like any other.
+    pub fn raise_alarm(&self, symptoms: Vec<String>) -> Result<()> {
+        guard(|| Ok(self.0.raise_alarm(symptoms)?))?
+    }
+
+    /// The patient answers an alarm, which the center is told.
+    pub fn answer(&self, alarm_id: String, answer: Answer) -> Result<()> {
+        guard(|| Ok(self.0.answer(&alarm_id, answer)?))?
+    }
+
+    /// Replaces the context that the messages from now on will carry.
+    pub fn set_context(&self, context: Context) -> Result<()> {
+        guard(|| Ok(self.0.set_context(context.try_into()?)?))?
+    }
+
+    /// Says that the network has come back or changed, so that whatever waits is tried at once.
+    pub fn network_changed(&self) -> Result<()> {
+        guard(|| self.0.network_changed())
+    }
+
+    /// Asks the radio to connect again after `disconnect`. A lost link is retried without this.
     pub fn connect(&self) -> Result<()> {
         guard(|| self.0.connect())
     }
@@ -102,10 +130,4 @@ impl Monitor {
     pub fn stop(&self, send_for: Duration) -> Result<Summary> {
         guard(|| Ok(self.0.stop(send_for)?.into()))?
     }
-}
-
-/// Sends the alarms that wait in a database, retrying until none is left or `timeout` has passed.
-#[uniffi::export]
-pub fn flush(database: String, center: &Center, timeout: Duration) -> Result<Outbox> {
-    guard(|| Ok(sinode_monitor::flush(database, &center.0, timeout)?.into()))?
 }

@@ -1,4 +1,4 @@
-//! The simulated H10 and the synthetic patient, for demo modes and for tests of an app.
+//! The simulated sensors and the synthetic patient, for demo modes and for tests of an app.
 
 use std::{
     sync::{Mutex, MutexGuard, PoisonError},
@@ -6,7 +6,9 @@ use std::{
 };
 
 use sinode_monitor::{Ending, Interrupt, Speed, simulate};
-use sinode_sensors::{Heart, RadioEvent, RadioRequest, SimulatedH10, StrapOff, SyntheticPatient};
+use sinode_sensors::{
+    Heart, RadioEvent, RadioRequest, Scenario, Simulator, StrapOff, SyntheticPatient,
+};
 
 use crate::{
     error::{Result, SinodeError, guard},
@@ -15,26 +17,28 @@ use crate::{
 
 const PATIENT_RATE_HZ: f64 = 250.0;
 
-/// A Polar H10 made of software, and the radio that it is reached through. Either let it `play`
+/// A sensor made of software, and the radio that it is reached through. Either let it `play`
 /// against a monitor, or carry its requests and events yourself.
+///
+/// A `scenario` is TOML text that picks the sensor and its faults. Without one it is a faultless H10.
 #[derive(uniffi::Object)]
 pub struct SimulatedSensor {
-    strap: Mutex<SimulatedH10>,
+    strap: Mutex<Box<dyn Simulator>>,
     interrupt: Interrupt,
 }
 
 #[uniffi::export]
 impl SimulatedSensor {
     /// A sensor on a synthetic patient who follows `script`. The seed picks the patient.
-    #[uniffi::constructor]
-    pub fn synthetic(script: Vec<Segment>, seed: u64) -> Result<Self> {
-        guard(|| Self::measuring(patient(script, seed)?, PATIENT_RATE_HZ, seed))?
+    #[uniffi::constructor(default(scenario = None))]
+    pub fn synthetic(script: Vec<Segment>, seed: u64, scenario: Option<String>) -> Result<Self> {
+        guard(|| Self::measuring(patient(script, seed)?, PATIENT_RATE_HZ, seed, scenario))?
     }
 
     /// A sensor that replays a recording made at 100 to 1000 Hz. NaN marks a missing sample.
-    #[uniffi::constructor]
-    pub fn recorded(microvolts: Vec<f32>, rate_hz: f64) -> Result<Self> {
-        guard(|| Self::measuring(microvolts.into_iter(), rate_hz, 0))?
+    #[uniffi::constructor(default(scenario = None))]
+    pub fn recorded(microvolts: Vec<f32>, rate_hz: f64, scenario: Option<String>) -> Result<Self> {
+        guard(|| Self::measuring(microvolts.into_iter(), rate_hz, 0, scenario))?
     }
 
     /// Carries out a request. Its answer is among the next events.
@@ -47,20 +51,31 @@ impl SimulatedSensor {
         guard(|| self.strap().next_event().map(TimedEvent::from))
     }
 
+    /// Lets time and signal pass up to `limit`, even with no link. None means that `limit` or the
+    /// signal's end has come: hand `now` to `Monitor.tick`.
+    pub fn next_event_until(&self, limit: Duration) -> Result<Option<TimedEvent>> {
+        guard(|| self.strap().next_event_until(limit).map(TimedEvent::from))
+    }
+
+    /// The time since the simulation began.
+    pub fn now(&self) -> Result<Duration> {
+        guard(|| self.strap().now())
+    }
+
     /// Whether the whole signal has been played.
     pub fn is_finished(&self) -> Result<bool> {
         guard(|| self.strap().is_finished())
     }
 
     /// Plays the radio's part for `monitor` at a multiple of real time, or with no `speed` as fast
-    /// as it can follow. It returns when the link has closed, and says whether the whole signal was
-    /// played. Until then every other method but `interrupt` waits.
+    /// as it can follow. It returns when the signal ends or it is interrupted, and says whether the whole
+    /// signal was played. Until then every other method but `interrupt` waits.
     pub fn play(&self, monitor: &Monitor, speed: Option<f64>) -> Result<bool> {
         let speed = speed
             .map_or(Ok(Speed::MAX), Speed::times)
             .map_err(SinodeError::invalid)?;
         guard(|| {
-            simulate(&monitor.0, &mut self.strap(), speed, &self.interrupt) == Ending::Finished
+            simulate(&monitor.0, &mut *self.strap(), speed, &self.interrupt) == Ending::Finished
         })
     }
 
@@ -75,15 +90,21 @@ impl SimulatedSensor {
         microvolts: impl Iterator<Item = f32> + Send + 'static,
         rate_hz: f64,
         seed: u64,
+        scenario: Option<String>,
     ) -> Result<Self> {
-        let strap = SimulatedH10::new(microvolts, rate_hz, seed).map_err(SinodeError::invalid)?;
+        let scenario = scenario.map_or(Ok(Scenario::default()), |text| text.parse());
+        let scenario = scenario
+            .map_err(|cause| SinodeError::invalid(format!("the scenario is wrong: {cause}")))?;
+        let strap = scenario
+            .build(microvolts, rate_hz, seed)
+            .map_err(SinodeError::invalid)?;
         Ok(Self {
             strap: Mutex::new(strap),
             interrupt: Interrupt::new(),
         })
     }
 
-    fn strap(&self) -> MutexGuard<'_, SimulatedH10> {
+    fn strap(&self) -> MutexGuard<'_, Box<dyn Simulator>> {
         self.strap.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

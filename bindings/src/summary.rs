@@ -1,6 +1,6 @@
 //! What is known when a session, or an attempt at sending, has ended.
 
-use crate::event::{Alarm, Fault};
+use crate::{alarm::Alarm, event::Fault};
 
 /// How a session ended.
 #[derive(uniffi::Record)]
