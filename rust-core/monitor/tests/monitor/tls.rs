@@ -33,7 +33,11 @@ fn serve(authority: &Authority, name: &str, years: [i32; 2]) -> (Center, mpsc::R
     let key = KeyPair::generate().unwrap();
     let certificate = params.signed_by(&key, authority).unwrap();
     let key = PrivateKeyDer::try_from(key.serialize_der()).unwrap();
-    let config = ServerConfig::builder().with_no_client_auth();
+    #[allow(deprecated, reason = "ring is the provider that the monitor uses")]
+    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let config = ServerConfig::builder_with_provider(provider);
+    let config = config.with_safe_default_protocol_versions().unwrap();
+    let config = config.with_no_client_auth();
     let config = Arc::new(
         config
             .with_single_cert(vec![certificate.der().clone()], key)
