@@ -121,6 +121,15 @@ impl Backlog {
         lost
     }
 
+    /// Whether this message is here, and so not in the outbox.
+    pub fn holds(&self, wanted: &str) -> bool {
+        self.alarms.iter().any(|write| match write {
+            Write::Alarm { raised, .. } => raised.id == wanted,
+            Write::Message { id, .. } => id == wanted,
+            _ => false,
+        })
+    }
+
     fn lane(&mut self, write: &Write) -> &mut VecDeque<Write> {
         match write {
             Write::Cycle(_) | Write::FinishSession => &mut self.recording,

@@ -95,7 +95,7 @@ impl Storage {
         state
     }
 
-    /// `send` is given each message that storage itself puts in the outbox or finds there late:
+    /// `send` is given the first in the outbox whenever storage itself adds to it or finds it late:
     /// uploads, salvaged alarms, and all that waits in a database that could not be opened before.
     pub fn on_queued(&self, send: impl Fn(Queued) + Send + 'static) {
         lock(&self.board).send = Some(Box::new(send));

@@ -257,7 +257,8 @@ impl Writer {
         board.state.queued = queued.len();
         self.has_outbox_changed = false;
         if let Some(send) = board.send.as_ref().filter(|_| self.has_news) {
-            queued.into_iter().for_each(send);
+            // The uplink looks for itself, so one call stands for all.
+            queued.into_iter().take(1).for_each(send);
             self.has_news = false;
         }
         Ok(())

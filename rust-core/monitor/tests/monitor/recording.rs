@@ -5,9 +5,9 @@ use std::{thread, time::Duration};
 use sinode_analysis::{Analyser, Settings};
 use sinode_ecg::Strip;
 use sinode_monitor::{AlarmPolicy, Ending, Event, Interrupt, MonitorError, Speed, simulate};
-use sinode_sensors::{Heart, SensorStatus, SimulatedH10};
+use sinode_sensors::{Heart, Scenario, SensorStatus, SimulatedH10, Simulator};
 
-use crate::rig::{ALWAYS, PATIENCE, Rig, SINUS, play, play_without_waiting, strap};
+use crate::rig::{ALWAYS, PATIENCE, Rig, SINUS, play, strap};
 
 fn heard(rig: &Rig) -> Vec<f32> {
     let packets = rig.events(|event| match event {
@@ -148,14 +148,11 @@ fn an_interrupt_ends_a_simulation_and_what_was_played_is_kept() {
 fn a_lost_link_is_told_and_the_session_can_go_on() {
     let rig = Rig::new();
     let monitor = rig.start(|_| {});
-    play_without_waiting(&monitor, &mut strap(&[(SINUS, 3.0)]));
-    monitor.radio_event(
-        Duration::from_secs(3),
-        sinode_sensors::RadioEvent::Disconnected,
-    );
-    monitor.connect();
-    play(&monitor, &[(SINUS, 3.0)]);
-    assert_eq!(monitor.stop(PATIENCE).unwrap().duration_s.round(), 6.0);
+    let scenario: Scenario = "[[event]]\nkind = 'drop_link'\nat_s = 3".parse().unwrap();
+    let signal = std::iter::repeat_n(0.0, 130 * 20);
+    let mut sensor = scenario.build(signal, 130.0, 1).unwrap();
+    simulate(&monitor, &mut sensor, Speed::MAX, &Interrupt::new());
+    assert_eq!(monitor.stop(PATIENCE).unwrap().duration_s.round(), 20.0);
     let [fault] = rig.faults().try_into().unwrap();
     assert!(
         fault
