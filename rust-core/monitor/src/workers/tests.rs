@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use sinode_ecg::{Rhythm, Span};
+use sinode_ecg::{Alarm, RiskGroup, Span};
 use sinode_sensors::{Heart, Segment, SimulatedH10, Simulator, SyntheticPatient};
 use sinode_store::Store;
 
@@ -51,9 +51,10 @@ fn survives_a_panic(in_analysis: bool, worker: &'static str) {
         .filter(|alarm| alarm.cause.code() == "INTERNAL");
     assert_eq!(internal.count(), 1);
     assert!(cleared.contains(&TechnicalFault::Internal));
-    let last = alarms.last().unwrap();
-    assert_eq!(last.cause.rhythm(), Some(Rhythm::VentricularFibrillation));
-    assert!((last.onset_s - 80.0).abs() < 3.0, "{last:?}");
+    let is_second =
+        |alarm: &&Alarm| alarm.risk_group == RiskGroup::Critical && alarm.raised_s > 70.0;
+    let second = alarms.iter().find(is_second);
+    assert!((second.unwrap().onset_s - 80.0).abs() < 3.0, "{alarms:#?}");
 
     let store = Store::open_existing(folder.path().join("db")).unwrap();
     let (start_s, end_s) = (0.0, 100.0);

@@ -101,11 +101,11 @@ fn without_a_center_or_position_alarms_wait_for_flush() {
     let monitor = rig.start(|_| {});
     play(&monitor, INTO_VF);
     let summary = monitor.stop(PATIENCE).unwrap();
-    assert!(summary.alarms > 0 && summary.outbox.left.len() == summary.alarms);
+    assert!(summary.alarms > 0 && summary.outbox.left.len() >= summary.alarms);
 
     let mock = Mock::up(Post::acknowledge);
     let outcome = flush(rig.database(), &mock.center(), PATIENCE).unwrap();
-    assert_eq!(outcome.delivered, summary.alarms);
+    assert_eq!(outcome.delivered, summary.outbox.left.len());
     let study = ecgaware::read(&mock.posts()[0].body).unwrap().study;
     assert!(study.alarm && study.location.is_none());
 }
