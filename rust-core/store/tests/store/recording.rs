@@ -142,6 +142,7 @@ fn findings_that_grow_replace_themselves() {
 }
 
 /// Real H10 signal, with 90 invented beats a minute whose every mark wanders by up to 32 ms.
+/// The tracked rate changes about every three minutes.
 #[test]
 fn a_day_of_real_strap_signal_with_its_beats_takes_under_15_megabytes() {
     let Some(path) = sinode_testkit::data("formats/ble/polar-h10-two-hours.hex") else {
@@ -161,13 +162,16 @@ fn a_day_of_real_strap_signal_with_its_beats_takes_under_15_megabytes() {
     let path = folder.path().join("db");
     let empty_bytes = fs::metadata(&path).unwrap().len();
     let mut store = Store::open(&path).unwrap();
-    let mut seed = 1_u32;
+    let (mut seed, mut end_s) = (1_u32, 0.0);
     let mut wander = || {
         seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
         f64::from(seed >> 27) / 1e3
     };
     for (number, microvolts) in samples.chunks(260).enumerate() {
         let mut cycle = cycle(number, microvolts);
+        let strip = &mut cycle.signal[0];
+        (strip.start_s, strip.rate_hz) = (end_s, RATE_HZ + (number / 97 % 2) as f64 * 1e-4);
+        end_s = strip.end_s();
         cycle.heart_rate_bpm = Some(90.0 + wander());
         for offset_s in [0.0, 0.667, 1.333] {
             let mut beat = Beat::new(number as f64 * 2.0 + offset_s + wander(), BeatType::Normal);
@@ -188,8 +192,12 @@ fn a_day_of_real_strap_signal_with_its_beats_takes_under_15_megabytes() {
         store.record(session, &cycle).unwrap();
     }
     store.finish_session(session).unwrap();
-    let [strip] = store.signal(session, ALWAYS).unwrap().try_into().unwrap();
-    assert!(strip.microvolts == samples);
+    let strips = store.signal(session, ALWAYS).unwrap().into_iter();
+    assert!(
+        strips
+            .flat_map(|strip| strip.microvolts)
+            .eq(samples.clone())
+    );
     drop(store);
 
     let sql = rusqlite::Connection::open(&path).unwrap();
@@ -202,7 +210,7 @@ fn a_day_of_real_strap_signal_with_its_beats_takes_under_15_megabytes() {
     // Free pages are where the next small rows go, so they do not grow with time.
     let free_bytes = number("SELECT 1024.0 * freelist_count FROM pragma_freelist_count");
     let bytes = (fs::metadata(&path).unwrap().len() - empty_bytes) as f64 - free_bytes;
-    let megabytes = bytes / 1e6 * 86_400.0 / strip.end_s();
+    let megabytes = bytes / 1e6 * 86_400.0 / end_s;
     println!("{bits:.2} bits a sample, {beat_bytes:.1} bytes a beat, {megabytes:.1} MB a day");
     assert!(megabytes < 15.0);
 }
