@@ -28,6 +28,7 @@ pub(crate) struct Message {
     pub other_episodes: Vec<Episode>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "a whole message is boxed")]
 pub(crate) enum Subject {
     Alarm {
         raised: RaisedAlarm,

@@ -182,7 +182,7 @@ impl Workers {
         shared.screen.close();
         let lost = lock(&shared.backlog).lost_alarms();
         let mut outbox = sent.unwrap_or_else(|| Outcome::untried(queued));
-        let is_lost = |id: &str| lost.iter().any(|raised| raised.id == id);
+        let is_lost = |id: &str| lock(&shared.backlog).holds(id);
         outbox.left.retain(|alarm| !is_lost(&alarm.id));
         Summary {
             session: shared.session,

@@ -22,6 +22,7 @@ const LAST_EVENTS: Duration = Duration::from_secs(5);
 
 pub(crate) type Listener = Arc<dyn Fn(Event) + Send + Sync>;
 
+#[expect(clippy::large_enum_variant, reason = "nearly every item is an event")]
 enum Item {
     Event(Event),
     Barrier(#[expect(dead_code, reason = "it works by being dropped")] Barrier),
