@@ -82,7 +82,10 @@ fn profile() -> impl TypedValueParser<Value = Profile> {
 pub fn read_small(path: &Path, flag: &str) -> anyhow::Result<Vec<u8>> {
     const LARGEST: u64 = 1 << 20;
     let failed = |why: &str| anyhow!("{flag} {}: {why}", path.display());
-    let unreadable = |error: io::Error| failed(&format!("{}; check the path", error.kind()));
+    let unreadable = |error: io::Error| match error.kind() {
+        io::ErrorKind::NotFound => failed("no such file; check the path"),
+        cause => failed(&format!("{cause}; check the path")),
+    };
     let metadata = fs::metadata(path).map_err(unreadable)?;
     if !metadata.is_file() || metadata.len() > LARGEST {
         return Err(failed("give a regular file of at most 1 MiB"));

@@ -75,7 +75,7 @@ fn a_wrong_scenario_is_one_line_with_its_place_and_begins_no_session() {
     let call = "monitor --replay sinus --db m.db --scenario";
     folder
         .run(&format!("{call} absent.toml"))
-        .fails(1, &["--scenario absent.toml"]);
+        .fails(1, &["--scenario absent.toml: no such file"]);
     folder.run(&format!("{call} .")).fails(1, &["regular file"]);
     assert!(!folder.path("m.db").exists());
 }
