@@ -64,6 +64,22 @@ fn alarms_outlast_an_outage_and_flush_delivers_each_once() {
 }
 
 #[test]
+fn the_summary_counts_follow_ups_as_messages_and_not_as_alarms() {
+    let folder = Folder::new();
+    folder.run(REPLAY).ok();
+    let alarms = folder.alarm_count(false);
+    let messages = folder.history()["queued"].as_u64().unwrap();
+    assert!(messages > alarms as u64);
+
+    let center = folder.center();
+    let run = folder.run(&format!("{REPLAY} --center {}", center.url));
+    // The first session's messages go with the second's.
+    let delivered = 2 * messages;
+    let summary = format!("{alarms} alarms raised, {delivered} messages delivered, 0 still queued");
+    assert!(run.ok().contains(&summary), "{}", run.out);
+}
+
+#[test]
 fn each_run_is_a_session_and_sends_what_earlier_ones_left() {
     let folder = Folder::new();
     assert!(folder.run(REPLAY).ok().contains("sinode flush --db m.db"));
