@@ -115,14 +115,14 @@ impl Screen {
             // The center's faults show with the alarms that they hold up, and once more at the end.
             Event::Fault(Fault::Center(_)) | Event::FaultCleared(Fault::Center(_)) => {}
             Event::Fault(fault) => console::warn(fault),
-            Event::FaultCleared(Fault::Storage(_)) => line(None, "the database works again"),
+            Event::FaultCleared(Fault::Storage(_)) => line(None, "the storage fault has passed"),
             Event::FaultCleared(_) | Event::Signal(_) | Event::Sensor(_) => {}
         }
     }
 
     fn delivery(&mut self, id: &str, state: &DeliveryState) {
         let name = self.unacknowledged.get(id);
-        let name = name.map_or("a follow-up or an earlier session's alarm", String::as_str);
+        let name = name.map_or("a further message", String::as_str);
         match state {
             DeliveryState::Delivered => {
                 line(None, format_args!("the center acknowledged {name}"));

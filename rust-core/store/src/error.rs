@@ -68,7 +68,9 @@ impl ErrorKind {
             }
             Self::Foreign => "is not a Sinode monitor's database; choose another file".into(),
             Self::Newer => format!("was written by a newer Sinode ({detail}); update Sinode"),
-            Self::Damaged => format!("is damaged ({detail}); set it aside and use a new file"),
+            Self::Damaged => format!(
+                "is damaged ({detail}); leave it in place and start a monitor on it, which sets it aside and saves the unsent alarms that can be read"
+            ),
             Self::Full => "cannot grow because the disk is full; free some space".into(),
             Self::Busy => "is locked by another program; close that program".into(),
             Self::InUse => "is in use by a running monitor; stop that monitor first".into(),
