@@ -31,6 +31,12 @@ pub enum FileErrorKind {
     Truncated,
     /// The lead asked for is not there, or is no voltage.
     Lead,
+    /// It does not give its rate or unit, and the [`Hints`](crate::Hints) do not either.
+    Ambiguous,
+    /// It is past a limit.
+    TooLarge,
+    /// The caller stopped the work.
+    Interrupted,
 }
 
 impl FileError {
@@ -40,6 +46,10 @@ impl FileError {
             path: path.to_owned(),
             message: message.into(),
         }
+    }
+
+    pub(crate) fn malformed(path: &Path, message: impl Into<String>) -> Self {
+        Self::new(FileErrorKind::Malformed, path, message)
     }
 
     pub(crate) fn reading(path: &Path, error: &io::Error) -> Self {

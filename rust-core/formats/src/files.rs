@@ -1,12 +1,12 @@
-//! The one place that opens input, decodes text and puts output on the disk.
+//! The one place that opens input and puts output on the disk.
 
 use std::{
     fs::{self, File},
-    io::{self, Read, Write},
-    path::Path,
+    io::{Read, Write},
+    path::{Component, Path, PathBuf},
 };
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use tempfile::NamedTempFile;
 
 use crate::{FileError, FileErrorKind};
 
@@ -34,13 +34,40 @@ pub(crate) fn read_start(path: &Path, limit: u64) -> Result<(Vec<u8>, bool), Fil
     Ok((bytes, size <= limit))
 }
 
-/// Text in the encoding that its byte-order mark names; without one, UTF-8 or else Windows-1252.
-pub(crate) fn decode_text(bytes: &[u8]) -> String {
-    let unmarked: &Encoding = match str::from_utf8(bytes) {
-        Ok(_) => UTF_8,
-        Err(_) => WINDOWS_1252,
+/// The file that a document names. A document may come from anyone, so the file must lie in the
+/// document's folder or below, also once symbolic links are followed.
+pub(crate) fn beside(document: &Path, link: &str) -> Result<PathBuf, FileError> {
+    let outside = || {
+        let message = format!(
+            "the file {} is outside this one's folder; \
+            put it beside this one, and name it there without a folder",
+            quote(link)
+        );
+        FileError::new(FileErrorKind::Unsupported, document, message)
     };
-    unmarked.decode(bytes).0.into_owned()
+    let relative = link.replace('\\', "/");
+    let stays = |part| matches!(part, Component::Normal(_) | Component::CurDir);
+    if link.contains(':') || !Path::new(&relative).components().all(stays) {
+        return Err(outside());
+    }
+    let path = folder(document).join(relative);
+    // Where the document is itself a link, its files may lie beside what it points to.
+    let homes = [
+        folder(document).canonicalize().ok(),
+        document
+            .canonicalize()
+            .ok()
+            .map(|real| folder(&real).to_owned()),
+    ];
+    match path.canonicalize() {
+        Ok(real) if !homes.iter().flatten().any(|home| real.starts_with(home)) => Err(outside()),
+        _ => Ok(path),
+    }
+}
+
+fn folder(file: &Path) -> &Path {
+    let folder = file.parent().filter(|folder| *folder != Path::new(""));
+    folder.unwrap_or(Path::new("."))
 }
 
 /// A piece of a file as an error may quote it: short, and with nothing that a terminal acts on.
@@ -55,29 +82,49 @@ pub(crate) fn quote(text: &str) -> String {
 /// Writes files so that none is ever seen half-written. All are on the disk under temporary names
 /// before the first takes its own, so a full disk leaves what was there before.
 pub fn write_whole(files: &[(&Path, &[u8])]) -> Result<(), FileError> {
-    let mut staged = Vec::new();
+    let mut staging = Staging::default();
     for &(path, bytes) in files {
-        let file = stage(path, bytes).map_err(|error| FileError::writing(path, &error))?;
-        staged.push((path, file));
+        let written = staging.create(path)?.write_all(bytes);
+        written.map_err(|error| FileError::writing(path, &error))?;
     }
-    for (path, file) in staged {
-        let renamed = file.persist(path);
-        renamed.map_err(|failure| FileError::writing(path, &failure.error))?;
-    }
-    Ok(())
+    staging.commit().map(drop)
 }
 
-fn stage(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
-    if path.is_dir() {
-        return Err(io::ErrorKind::IsADirectory.into());
+/// Files under temporary names, which vanish unless they are committed.
+#[derive(Default)]
+pub(crate) struct Staging(Vec<(PathBuf, NamedTempFile)>);
+
+impl Staging {
+    pub(crate) fn create(&mut self, path: &Path) -> Result<File, FileError> {
+        let failed = |error| FileError::writing(path, &error);
+        // Renaming would replace a device or a pipe, not write to it.
+        if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
+            let message = "cannot be written: it is a folder, a pipe or a device; name a file";
+            return Err(FileError::new(FileErrorKind::Io, path, message));
+        }
+        let mut builder = tempfile::Builder::new();
+        // A temporary file is private; the output should follow the umask like any other file.
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        let staged = builder.tempfile_in(folder(path)).map_err(failed)?;
+        let file = staged.as_file().try_clone().map_err(failed)?;
+        self.0.push((path.to_owned(), staged));
+        Ok(file)
     }
-    let folder = path.parent().filter(|folder| *folder != Path::new(""));
-    let mut builder = tempfile::Builder::new();
-    // A temporary file is private; the output should follow the umask like any other file.
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let mut file = builder.tempfile_in(folder.unwrap_or(Path::new(".")))?;
-    file.write_all(bytes)?;
-    file.as_file().sync_all()?;
-    Ok(file)
+
+    /// Gives the files their names, in the order of their making.
+    pub(crate) fn commit(self) -> Result<Vec<PathBuf>, FileError> {
+        for (path, file) in &self.0 {
+            let synced = file.as_file().sync_all();
+            synced.map_err(|error| FileError::writing(path, &error))?;
+        }
+        let renamed = self
+            .0
+            .into_iter()
+            .map(|(path, file)| match file.persist(&path) {
+                Ok(_) => Ok(path),
+                Err(failure) => Err(FileError::writing(&path, &failure.error)),
+            });
+        renamed.collect()
+    }
 }

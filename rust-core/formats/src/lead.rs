@@ -12,6 +12,46 @@ pub struct Lead {
     pub unit: String,
     /// Samples a second.
     pub rate_hz: f64,
+    /// Its length, missing samples included. Every lead begins at the recording's start.
+    pub sample_count: u64,
+    /// The smallest difference between two samples, in its unit, if the file says.
+    pub step: Option<f64>,
+    /// The index of its device in [`Details::equipment`](crate::Details::equipment).
+    pub device: usize,
+    /// What was done to it before it was stored.
+    pub filters: Filters,
+}
+
+impl Lead {
+    /// A lead of which nothing more is known.
+    pub fn new(name: impl Into<String>, unit: impl Into<String>, rate_hz: f64, count: u64) -> Self {
+        Self {
+            name: name.into(),
+            unit: unit.into(),
+            rate_hz,
+            sample_count: count,
+            step: None,
+            device: 0,
+            filters: Filters::default(),
+        }
+    }
+
+    /// Its length in seconds.
+    pub fn duration_s(&self) -> f64 {
+        self.sample_count as f64 / self.rate_hz
+    }
+}
+
+/// The filters that a signal has passed.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Filters {
+    /// The cut-off of the baseline filter.
+    pub high_pass_hz: Option<f64>,
+    /// The upper cut-off.
+    pub low_pass_hz: Option<f64>,
+    /// Any others, in words, such as `50 Hz notch filter`.
+    pub other: Vec<String>,
 }
 
 /// A unit of voltage.
@@ -89,7 +129,15 @@ const OTHER_WORDS: &str = "abp art bp nbp nibp pap cvp icp lap rap uap pressure 
     flow airflow pleth ppg pulse spo sao so co etco eeg emg eog eda gsr pcg scg temp hr rr acc \
     accel marker status annotations";
 
+/// What files write where they do not know the unit.
+const NO_UNITS: [&str; 8] = ["", "1", "adu", "au", "a.u.", "nu", "count", "counts"];
+
 impl Lead {
+    /// Whether it may be an ECG whose unit the file does not give.
+    pub(crate) fn lacks_unit(&self) -> bool {
+        NO_UNITS.contains(&&*self.unit.trim().to_lowercase()) && self.naming() != Naming::NotEcg
+    }
+
     pub(crate) fn naming(&self) -> Naming {
         let name = self.name.to_lowercase();
         let has_one_of = |known: &str| {

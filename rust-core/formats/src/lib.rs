@@ -1,21 +1,50 @@
-//! Readers and writers of ECG files and messages.
+//! Readers and writers of ECG files and messages. Every format is read into a [`Recording`] and
+//! written from one.
 //!
 //! ```no_run
-//! let recording = sinode_formats::Recording::open("mitdb/100.hea")?;
+//! use sinode_formats::{Format, Recording};
+//!
+//! let recording = Recording::open("mitdb/100.hea")?;
 //! for block in recording.read_lead(Some("MLII"))? {
 //!     println!("{} more samples", block?.len());
+//! }
+//! for warning in recording.write("100.edf", Format::Edf)?.warnings {
+//!     eprintln!("{warning}");
 //! }
 //! # Ok::<(), sinode_formats::FileError>(())
 //! ```
 
+mod aecg;
+mod cardioml;
+mod decode;
+mod details;
 pub mod ecgaware;
+mod ecgml;
+mod edf;
 mod error;
+mod facts;
+mod fhir;
 mod files;
+mod format;
 mod lead;
+mod limits;
+mod mark;
+mod output;
+mod recognise;
 mod recording;
+mod samples;
+mod spool;
+mod text;
+mod track;
 pub mod wfdb;
+mod xml;
 
+pub use details::{Details, Equipment, Health, Measurement, Report, Start};
 pub use error::{FileError, FileErrorKind};
 pub use files::write_whole;
-pub use lead::{Lead, Unit, UnknownUnit};
-pub use recording::{Hints, LeadReader, Recording};
+pub use format::{Format, UnknownFormat};
+pub use lead::{Filters, Lead, Unit, UnknownUnit};
+pub use mark::{Mark, MarkKind, Marks, Tier, WaveKind};
+pub use output::{SampleEncoding, WriteOptions, Written};
+pub use recording::{Hints, Recording};
+pub use samples::LeadReader;

@@ -1,14 +1,13 @@
-//! A recording in any format: opening it, choosing a lead, and streaming that lead.
-//!
-//! A format takes part by implementing [`Source`] and being tried in [`Recording::open_with`].
+//! The one model of a recording, which every reader makes and every writer takes.
 
 use std::path::{Path, PathBuf};
 
 use crate::{
-    FileError, FileErrorKind, Lead, Unit,
+    Details, FileError, FileErrorKind, Lead, LeadReader, Tier, Unit,
     files::quote,
     lead::Naming::{self, Ecg, NotEcg, Unknown},
-    wfdb,
+    limits, recognise,
+    samples::{InMemory, Signal},
 };
 
 /// What the user knows of a file that does not say it itself. What a file states always wins.
@@ -21,29 +20,20 @@ pub struct Hints {
     pub unit: Option<Unit>,
 }
 
-/// An open file of one format.
-pub(crate) trait Source: Send + Sync {
-    /// The file that stands for the recording.
-    fn path(&self) -> &Path;
-    fn leads(&self) -> Vec<Lead>;
-    /// The rate at which the format numbers its samples.
-    fn base_rate_hz(&self) -> f64;
-    /// The samples of a lead that exists, whose values are in `unit`.
-    fn samples(&self, lead: usize, unit: Unit) -> Result<Box<dyn Samples>, FileError>;
-}
-
-/// The samples of one lead.
-pub(crate) trait Samples: Send {
-    fn count(&self) -> u64;
-    /// The next microvolts, a bounded number of them; none at the end.
-    fn read(&mut self, warnings: &mut Vec<String>) -> Result<Vec<f32>, FileError>;
-}
-
-/// A recording whose description has been read. Its samples stay on the disk until asked for.
+/// Signals, annotations and details, whatever format they came from. The samples stay on the disk
+/// until they are asked for.
 pub struct Recording {
-    source: Box<dyn Source>,
+    path: PathBuf,
     leads: Vec<Lead>,
-    hints: Hints,
+    signals: Vec<Box<dyn Signal>>,
+    pub(crate) hints: Hints,
+    /// Set where the format numbers its samples at another rate than its first lead's.
+    pub(crate) base_rate_hz: Option<f64>,
+    pub(crate) warnings: Vec<String>,
+    /// What it says beside signals and annotations.
+    pub details: Details,
+    /// Its annotations.
+    pub tiers: Vec<Tier>,
 }
 
 impl Recording {
@@ -55,22 +45,83 @@ impl Recording {
 
     /// Like [`open`](Self::open), with what the file may leave unsaid.
     pub fn open_with(path: impl AsRef<Path>, hints: Hints) -> Result<Self, FileError> {
-        let path = path.as_ref();
-        let Some(record) = wfdb::Record::recognise(path, hints)? else {
-            let message = "not a recording that Sinode reads; \
-                give a WFDB record: a NAME.hea header with its signal file beside it";
-            return Err(FileError::new(FileErrorKind::Unsupported, path, message));
-        };
-        Ok(Self {
-            leads: record.leads(),
-            source: Box::new(record),
-            hints,
-        })
+        let mut recording = recognise::open(path.as_ref(), hints)?;
+        recording.hints = hints;
+        Ok(recording)
+    }
+
+    /// A recording with nothing in it yet. Errors call it `name`.
+    pub fn new(name: impl Into<PathBuf>) -> Self {
+        Self {
+            path: name.into(),
+            leads: Vec::new(),
+            signals: Vec::new(),
+            hints: Hints::default(),
+            base_rate_hz: None,
+            warnings: Vec::new(),
+            details: Details::default(),
+            tiers: Vec::new(),
+        }
+    }
+
+    /// Adds a lead whose samples are at hand, in its unit and NaN where one is missing.
+    pub fn add_lead(&mut self, mut lead: Lead, samples: Vec<f32>) -> Result<(), FileError> {
+        lead.sample_count = samples.len() as u64;
+        self.add_signal(lead, InMemory::from(samples))
+    }
+
+    /// Adds a lead, unless that would pass a limit. Every reader's leads come through here.
+    pub(crate) fn add_signal(
+        &mut self,
+        lead: Lead,
+        signal: impl Signal + 'static,
+    ) -> Result<(), FileError> {
+        let path = &self.path;
+        if !(lead.rate_hz > 0.0 && lead.rate_hz <= limits::RATE_HZ) {
+            let (name, rate_hz) = (quote(&lead.name), lead.rate_hz);
+            let message = format!(
+                "lead {name} has a rate of {rate_hz:?} Hz, but a rate is above 0 and at most {} Hz; \
+                correct the file",
+                limits::RATE_HZ
+            );
+            return Err(FileError::malformed(path, message));
+        }
+        let held: u64 = self.leads.iter().map(|lead| lead.sample_count).sum();
+        if self.leads.len() == limits::LEADS {
+            return Err(limits::exceeded(path, limits::LEADS, "signals"));
+        } else if lead.duration_s() > (limits::DAYS * 86_400) as f64 {
+            return Err(limits::exceeded(
+                path,
+                limits::DAYS,
+                "days from start to end",
+            ));
+        } else if held.saturating_add(lead.sample_count) > limits::SAMPLES {
+            return Err(limits::exceeded(path, limits::SAMPLES, "samples"));
+        }
+        self.leads.push(lead);
+        self.signals.push(Box::new(signal));
+        Ok(())
+    }
+
+    /// Doubts about the file that the user should hear of, and parts of it that were not read.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The length of its longest lead in seconds.
+    pub fn duration_s(&self) -> f64 {
+        self.leads.iter().map(Lead::duration_s).fold(0.0, f64::max)
+    }
+
+    /// Starts reading the lead at `index`, with its values multiplied by `scale`.
+    pub(crate) fn read_scaled(&self, index: usize, scale: f64) -> Result<LeadReader, FileError> {
+        let samples = self.signals[index].open(scale)?;
+        Ok(LeadReader::new(self.leads[index].clone(), samples))
     }
 
     /// The file that stands for the recording; for WFDB, its header.
     pub fn path(&self) -> &Path {
-        self.source.path()
+        &self.path
     }
 
     /// Its file name without folder or extension.
@@ -85,7 +136,8 @@ impl Recording {
 
     /// The rate at which the file numbers its samples. A lead may be sampled at a multiple of it.
     pub fn base_rate_hz(&self) -> f64 {
-        self.source.base_rate_hz()
+        let first = self.leads.first().map(|lead| lead.rate_hz);
+        self.base_rate_hz.or(first).unwrap_or(1.0)
     }
 
     /// Starts reading the lead that `choice` names, in any letter case, or else numbers from 0.
@@ -101,19 +153,18 @@ impl Recording {
         let lead = self.leads[index].clone();
         let Some(unit) = self.unit(&lead) else {
             return Err(self.lead_error(format!(
-                "lead {} is in {}, which is no voltage; choose another with --lead ({}), \
-                or give its true unit with --unit",
+                "lead {} {}; choose another with --lead ({}), or give its true unit with --unit",
                 quote(&lead.name),
-                quote(&lead.unit),
+                match lead.unit.as_str() {
+                    "" => "has no unit".to_owned(),
+                    unit => format!("is in {}, which is no voltage", quote(unit)),
+                },
                 self.list()
             )));
         };
-        Ok(LeadReader {
-            samples: self.source.samples(index, unit)?,
-            warnings: self.doubts(&lead, unit),
-            lead,
-            ended: false,
-        })
+        let mut reader = self.read_scaled(index, unit.microvolts())?;
+        reader.warnings = self.doubts(&lead, unit);
+        Ok(reader)
     }
 
     fn unit(&self, lead: &Lead) -> Option<Unit> {
@@ -149,7 +200,7 @@ impl Recording {
     }
 
     fn doubts(&self, lead: &Lead, unit: Unit) -> Vec<String> {
-        let mut doubts = Vec::new();
+        let mut doubts = self.warnings.clone();
         if lead.naming() == NotEcg {
             doubts.push(format!("by its name, {} is no ECG", quote(&lead.name)));
         }
@@ -177,59 +228,5 @@ impl Recording {
 
     fn lead_error(&self, message: String) -> FileError {
         FileError::new(FileErrorKind::Lead, self.path(), message)
-    }
-}
-
-/// One lead as successive blocks of microvolts, NaN where a sample is missing. Its memory does not
-/// grow with the recording.
-pub struct LeadReader {
-    lead: Lead,
-    samples: Box<dyn Samples>,
-    warnings: Vec<String>,
-    ended: bool,
-}
-
-impl LeadReader {
-    /// The lead being read.
-    pub fn lead(&self) -> &Lead {
-        &self.lead
-    }
-
-    /// The length of the whole lead, missing samples included.
-    pub fn sample_count(&self) -> u64 {
-        self.samples.count()
-    }
-
-    /// The length of the whole lead in seconds.
-    pub fn duration_s(&self) -> f64 {
-        self.sample_count() as f64 / self.lead.rate_hz
-    }
-
-    /// Doubts that the user should hear of. Some, such as a wrong checksum, are known only once
-    /// the last block has been read.
-    pub fn warnings(&self) -> &[String] {
-        &self.warnings
-    }
-
-    /// All the samples that are left, at once.
-    pub fn read_to_end(&mut self) -> Result<Vec<f32>, FileError> {
-        let mut microvolts = Vec::new();
-        for block in self {
-            microvolts.extend(block?);
-        }
-        Ok(microvolts)
-    }
-}
-
-impl Iterator for LeadReader {
-    type Item = Result<Vec<f32>, FileError>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        if self.ended {
-            return None;
-        }
-        let block = self.samples.read(&mut self.warnings);
-        self.ended = block.as_ref().map_or(true, Vec::is_empty);
-        (block.is_err() || !self.ended).then_some(block)
     }
 }

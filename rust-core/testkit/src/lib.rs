@@ -39,6 +39,33 @@ pub fn has_tool(program: &str, arguments: &[&str]) -> bool {
     works
 }
 
+/// A Python that can import `modules` (`SINODE_PYTHON`, or the one that `.ci/run` sets up). If
+/// there is none, the test is reported as [`skip`]ped, and should return.
+pub fn python(modules: &str) -> Option<Command> {
+    let program = env::var_os("SINODE_PYTHON")
+        .map_or_else(|| installed("python-tools/bin/python"), PathBuf::from);
+    let works = has_tool(program.to_str()?, &["-c", &format!("import {modules}")]);
+    works.then(|| Command::new(program))
+}
+
+/// A Node.js that can require `package`, which `.ci/run` installs. If there is none, the test is
+/// reported as [`skip`]ped, and should return.
+pub fn node(package: &str) -> Option<Command> {
+    let packages = installed("node-tools/node_modules");
+    if !packages.join(package).exists() {
+        skip(&format!("{package} is not installed; .ci/run installs it"));
+        return None;
+    }
+    let mut command = Command::new("node");
+    command.env("NODE_PATH", packages);
+    has_tool("node", &["--version"]).then_some(command)
+}
+
+fn installed(tool: &str) -> PathBuf {
+    let target = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../target");
+    target.join(tool)
+}
+
 /// Says that the running test was skipped.
 ///
 /// # Panics

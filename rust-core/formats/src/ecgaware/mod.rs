@@ -35,7 +35,6 @@ mod read;
 mod read_signal;
 #[cfg(test)]
 mod tests;
-mod tree;
 mod write;
 
 pub use diagnosis::Diagnosis;
@@ -78,3 +77,25 @@ pub enum ReadError {
         limit: usize,
     },
 }
+
+impl From<crate::xml::XmlError> for ReadError {
+    fn from(error: crate::xml::XmlError) -> Self {
+        use crate::xml::XmlError;
+        match error {
+            XmlError::Malformed { line, reason } => Self::Malformed { line, reason },
+            XmlError::TooLarge { what, limit } => Self::TooLarge {
+                what,
+                limit: limit as usize,
+            },
+            XmlError::Encoding | XmlError::Io(_) => Self::Encoding,
+        }
+    }
+}
+pub(crate) fn open(path: &std::path::Path) -> Result<crate::Recording, crate::FileError> {
+    Err(crate::FileError::malformed(path, "not read yet"))
+}
+
+pub(crate) const TARGET: crate::output::Target = crate::output::Target {
+    holds: &[],
+    write: |_, _, output| Err(output.refuse("not written yet")),
+};

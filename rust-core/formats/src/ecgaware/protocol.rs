@@ -5,8 +5,8 @@ use sinode_ecg::BloodPressure;
 use super::{
     Session,
     read::{Reader, number, owned},
-    tree::Element,
 };
+use crate::xml::Element;
 
 /// The two symptoms for which the paper has an element, which holds true or false.
 const SIGNS: [&str; 2] = ["Sweaty", "Pale"];

@@ -6,8 +6,8 @@ use sinode_ecg::{Device, Patient, Position, RiskGroup, Sex, TechnicalFault};
 
 use super::{
     Diagnosis, MAX_SAMPLES, Purpose, ReadError, Record, Report, Session, SessionAlarm, Study,
-    tree::{self, Element},
 };
+use crate::xml::Element;
 
 /// A study, and what of its document was not understood.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,7 +25,12 @@ pub struct Reading {
 /// If it is not well-formed, is not an `ECGStudy`, or has more than 64 MiB, 32 levels of nesting
 /// or a million elements and attributes.
 pub fn read(bytes: &[u8]) -> Result<Reading, ReadError> {
-    let root = tree::parse(bytes)?;
+    let limits = crate::xml::Limits {
+        bytes: super::MAX_BYTES as u64,
+        depth: super::MAX_DEPTH,
+        nodes: super::MAX_NODES,
+    };
+    let root = crate::xml::parse_bytes(bytes, limits)?;
     if !root.is("ECGStudy") {
         return Err(ReadError::NotAStudy);
     }

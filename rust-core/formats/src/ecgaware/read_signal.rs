@@ -5,8 +5,8 @@ use sinode_ecg::{Beat, BeatType, Strip, Wave, Waves};
 use super::{
     Channel,
     read::{Reader, number, owned},
-    tree::Element,
 };
+use crate::xml::Element;
 
 /// A `WaveNotation` belongs to the nearest beat, if that is this close to its QRS peak.
 const SAME_BEAT_S: f64 = 0.15;

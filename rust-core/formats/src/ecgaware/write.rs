@@ -3,7 +3,8 @@
 use jiff::tz::Offset;
 use sinode_ecg::{Beat, Device, Patient, Sex, Strip, TechnicalFault, Wave};
 
-use super::{Channel, Diagnosis, Record, Report, Session, Study, protocol, tree::Element};
+use super::{Channel, Diagnosis, Record, Report, Session, Study, protocol};
+use crate::xml::Element;
 
 /// The study as a UTF-8 XML document. It cannot fail, so that nothing in a patient's data can hold
 /// back an alarm: a number that is not finite is left out.

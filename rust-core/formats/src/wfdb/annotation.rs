@@ -184,7 +184,7 @@ fn decode(mut bytes: &[u8]) -> Result<Vec<Annotation>, FileErrorKind> {
             (CHANNEL, Some(last)) => last.channel = low,
             (_, Some(last)) => {
                 let text = take(usize::from(number))?.split(|&byte| byte == 0).next();
-                last.text = files::decode_text(text.unwrap_or_default());
+                last.text = crate::decode::text(text.unwrap_or_default());
                 take(usize::from(number % 2))?;
             }
             (_, None) => return Err(FileErrorKind::Malformed),

@@ -17,3 +17,8 @@ pub use findings::{Findings, beat_annotations, wave_annotations};
 pub(crate) use record::Record;
 pub use stream::RecordWriter;
 pub use write::write_record;
+
+pub(crate) const TARGET: crate::output::Target = crate::output::Target {
+    holds: &[],
+    write: |_, _, output| Err(output.refuse("not written yet")),
+};

@@ -7,8 +7,8 @@ use super::{
     signal::SignalReader,
 };
 use crate::{
-    FileError, FileErrorKind, Hints, Lead, Unit, files,
-    recording::{Samples, Source},
+    FileError, FileErrorKind, Hints, Lead, Recording, decode, files,
+    samples::{Samples, Signal},
 };
 
 const LARGEST_HEADER_BYTES: u64 = 1 << 20;
@@ -32,7 +32,7 @@ impl Record {
         let (start, _) = files::read_start(path, RECOGNISED_WITHIN_BYTES)?;
         // The extension decides only that a broken header is reported as one.
         let extension = path.extension().unwrap_or_default();
-        if extension.eq_ignore_ascii_case("hea") || header::resembles(&files::decode_text(&start)) {
+        if extension.eq_ignore_ascii_case("hea") || header::resembles(&decode::text(&start)) {
             return Self::open(path, hints).map(Some);
         }
         // A signal file has no mark of its own: it is one if the header beside it says so.
@@ -52,7 +52,7 @@ impl Record {
             let message = "is over 1 MiB, too large for a WFDB header; check that it is one";
             return Err(FileError::new(FileErrorKind::Malformed, path, message));
         }
-        let header = header::parse(&files::decode_text(&bytes), path)?;
+        let header = header::parse(&decode::text(&bytes), path)?;
         Ok(Self {
             path: path.to_owned(),
             rate_hz: header.rate_hz.or(hints.rate_hz).unwrap_or(DEFAULT_RATE_HZ),
@@ -70,30 +70,33 @@ fn header_named(record: &Path) -> Option<PathBuf> {
     paths.into_iter().find(|path| path.is_file())
 }
 
-impl Source for Record {
-    fn path(&self) -> &Path {
-        &self.path
-    }
-
-    fn leads(&self) -> Vec<Lead> {
-        let signals = self.header.signals.iter().enumerate();
-        let leads = signals.map(|(index, signal)| Lead {
-            name: match signal.description.as_str() {
+impl Record {
+    pub(crate) fn into_recording(self) -> Result<Recording, FileError> {
+        let mut recording = Recording::new(&self.path);
+        recording.base_rate_hz = Some(self.rate_hz);
+        let record = std::sync::Arc::new(self);
+        for (index, signal) in record.header.signals.iter().enumerate() {
+            let name = match signal.description.as_str() {
                 "" => format!("signal {index}"),
                 name => name.to_owned(),
-            },
-            unit: signal.unit.clone(),
-            rate_hz: self.rate_hz * f64::from(signal.samples_per_frame),
-        });
-        leads.collect()
+            };
+            let rate_hz = record.rate_hz * f64::from(signal.samples_per_frame);
+            let count = SignalReader::open(&record.path, &record.header, index, 1.0)
+                .map_or(0, |r| r.count());
+            let lead = Lead::new(name, &signal.unit, rate_hz, count);
+            recording.add_signal(lead, (record.clone(), index))?;
+        }
+        Ok(recording)
     }
+}
 
-    fn base_rate_hz(&self) -> f64 {
-        self.rate_hz
-    }
-
-    fn samples(&self, lead: usize, unit: Unit) -> Result<Box<dyn Samples>, FileError> {
-        let reader = SignalReader::open(&self.path, &self.header, lead, unit)?;
-        Ok(Box::new(reader))
+impl Signal for (std::sync::Arc<Record>, usize) {
+    fn open(&self, scale: f64) -> Result<Box<dyn Samples>, FileError> {
+        Ok(Box::new(SignalReader::open(
+            &self.0.path,
+            &self.0.header,
+            self.1,
+            scale,
+        )?))
     }
 }

@@ -11,7 +11,7 @@ use super::{
     header::{Header, Signal},
     packing::{COMMON_GROUP_BYTES, Packing},
 };
-use crate::{FileError, FileErrorKind, Unit, files, recording::Samples};
+use crate::{FileError, FileErrorKind, files, samples::Samples};
 
 const BLOCK_BYTES: usize = 2048 * COMMON_GROUP_BYTES;
 
@@ -42,7 +42,7 @@ impl SignalReader {
         header_path: &Path,
         header: &Header,
         index: usize,
-        unit: Unit,
+        scale: f64,
     ) -> Result<Self, FileError> {
         let signal = &header.signals[index];
         let packing = packing(signal, header_path)?;
@@ -82,7 +82,7 @@ impl SignalReader {
             skewed: signal.skew.min(frames) * per_frame,
             padded: 0,
             baseline: f64::from(signal.baseline),
-            microvolts_per_step: unit.microvolts() / signal.gain,
+            microvolts_per_step: scale / signal.gain,
             previous: signal.first_value,
             checksum: header.frames.and(signal.checksum),
         })
@@ -128,11 +128,13 @@ impl SignalReader {
     }
 }
 
-impl Samples for SignalReader {
-    fn count(&self) -> u64 {
+impl SignalReader {
+    pub(super) fn count(&self) -> u64 {
         self.count
     }
+}
 
+impl Samples for SignalReader {
     fn read(&mut self, warnings: &mut Vec<String>) -> Result<Vec<f32>, FileError> {
         while self.read < self.count {
             let microvolts = self.read_block()?;

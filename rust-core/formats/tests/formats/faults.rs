@@ -70,8 +70,8 @@ fn what_is_no_recording_is_refused() {
     fs::write(fixture.path("alone.dat"), [0; 8]).unwrap();
     for (name, kind, words) in [
         ("absent.hea", Missing, "no such file"),
-        ("r.txt", Unsupported, "give a WFDB record"),
-        ("alone.dat", Unsupported, "give a WFDB record"),
+        ("r.txt", Unsupported, "give WFDB"),
+        ("alone.dat", Unsupported, "give WFDB"),
         ("", Unsupported, "is a folder"),
     ] {
         let error = Recording::open(fixture.path(name)).err().unwrap();

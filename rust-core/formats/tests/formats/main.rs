@@ -1,11 +1,18 @@
 //! Tests of the formats crate through its public interface.
 #![allow(clippy::unwrap_used, reason = "a test's helpers fail by panicking")]
 
+mod aecg;
 mod annotations;
+mod cardioml;
+mod ecgaware;
+mod ecgml;
+mod edf;
 mod faults;
+mod fhir;
 mod findings;
 mod public_data;
 mod reading;
+mod text;
 
 use std::{fs, path::PathBuf};
 
