@@ -1,150 +1,134 @@
-//! `sinode export`: one session of a monitor's database as a WFDB record, an hour at a time.
+//! `sinode export`: a session of a monitor's database, or a stretch of it, in any format.
 
-use std::{iter, path::PathBuf, process::ExitCode};
+use std::{fs, process::ExitCode};
 
-use anyhow::{Result, bail};
-use sinode_ecg::{Beat, Span, Strip};
-use sinode_formats::wfdb::{self, Annotation, Findings, RecordWriter};
+use anyhow::{Result, anyhow, bail};
+use jiff::{Timestamp, civil::DateTime};
+use sinode_ecg::Span;
 use sinode_store::{Session, Store};
 
-use crate::{console, interrupt, options, words::clock};
+use crate::{WrongCall, console, interrupt, options, target, words::clock};
 
-const WINDOW_S: f64 = 3600.0;
-
-/// Write a session's signal and findings as a WFDB record
+/// Write a session, or a stretch of it, with its findings and patient data in any format
 #[derive(clap::Args)]
 #[command(after_help = "\
-It writes NAME.hea, NAME.dat and the annotations NAME.beats, and replaces no file.
+A TIME is the time since the session began, as seconds or H:MM:SS, or else a date and time on the
+patient's clock. The files are private to their owner, and replace none that exists.
 
-Example:
-  sinode export --db patient.db --session 1 monday.hea")]
+Examples:
+  sinode export --db patient.db --session 1 monday.edf
+  sinode export --db patient.db --session 1 --from 26:10:00 --until 26:15:00 run.hea
+  sinode export --db patient.db --session 1 --from 2026-03-01T22:00 night.xml --to ecgaware")]
 pub struct Args {
     #[command(flatten)]
     session: options::StoredSession,
-    /// The record's header
-    #[arg(value_name = "NAME.hea", value_parser = header)]
-    out: PathBuf,
+    /// Where the stretch begins [default: the session's start]
+    #[arg(long, value_name = "TIME", value_parser = moment)]
+    from: Option<Moment>,
+    /// Where the stretch ends [default: the session's end]
+    #[arg(long, value_name = "TIME", value_parser = moment)]
+    until: Option<Moment>,
+    #[command(flatten)]
+    target: target::Flags,
 }
 
-fn header(text: &str) -> Result<PathBuf, &'static str> {
-    let path = text.ends_with(".hea").then(|| text.into());
-    path.ok_or("sessions are exported as WFDB, so give a name that ends in .hea")
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Moment {
+    Elapsed(f64),
+    Local(DateTime),
+    Instant(Timestamp),
+}
+
+fn moment(text: &str) -> Result<Moment, &'static str> {
+    let seconds = |text| options::seconds(text).ok().map(|time| time.as_secs_f64());
+    let elapsed = || match text.split(':').collect::<Vec<_>>()[..] {
+        [whole] => seconds(whole),
+        [hours, minutes, rest] => {
+            let hours: u32 = hours.parse().ok()?;
+            let minutes: u8 = minutes.parse().ok().filter(|&minutes| minutes < 60)?;
+            let rest = seconds(rest).filter(|&rest| rest < 60.0)?;
+            Some(f64::from(hours) * 3600.0 + f64::from(minutes) * 60.0 + rest)
+        }
+        _ => None,
+    };
+    (elapsed().map(Moment::Elapsed))
+        .or_else(|| text.parse().ok().map(Moment::Instant))
+        .or_else(|| text.parse().ok().map(Moment::Local))
+        .ok_or(
+            "give the time since the session began, as seconds or H:MM:SS, \
+            or the patient's date and time, such as 2026-03-01T22:00",
+        )
+}
+
+impl Moment {
+    fn stream_time_s(self, session: &Session, flag: &str) -> Result<f64> {
+        let instant = match self {
+            Self::Elapsed(time_s) => return Ok(time_s),
+            Self::Instant(instant) => instant,
+            Self::Local(local) => {
+                let instant = session.zone().to_ambiguous_timestamp(local).unambiguous();
+                instant.map_err(|_| {
+                    anyhow!(
+                        "{flag}: the clocks of {} skip or repeat that time; \
+                        add its offset from UTC, as in {local}+01:00",
+                        session.time_zone
+                    )
+                })?
+            }
+        };
+        Ok(instant.duration_since(session.started_at).as_secs_f64())
+    }
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
+    let mut target = args.target.check()?;
+    (target.options.private, target.options.keep_existing) = (true, true);
     let store = Store::open_to_read(&args.session.db)?;
     let session = args.session.find(&store)?;
-    let bar = console::progress(2 * windows(&session).count() as u64, "Exporting");
-    let step = || {
-        bar.inc(1);
-        if interrupt::is_requested() {
-            bail!("interrupted; nothing was written");
-        }
-        Ok(())
-    };
+    let span = stretch(args, &session)?;
+    // The writer would find this too, but only once weeks of signal have been read.
+    if fs::symlink_metadata(&args.target.out).is_ok() {
+        let out = args.target.out.display();
+        bail!("{out}: already exists; choose another name, or remove it first");
+    }
 
-    let (mut count, mut held_s, mut peak) = (0, 0.0, 0.0_f32);
-    for window in windows(&session) {
-        for strip in store.signal(session.id, window)? {
-            count += strip.microvolts.len();
-            held_s += strip.end_s() - strip.start_s;
-            let magnitudes = strip.microvolts.iter().map(|sample| sample.abs());
-            peak = magnitudes.fold(peak, f32::max);
-        }
-        step()?;
-    }
-    if count == 0 {
-        bail!("session {} holds no signal; choose another", session.id);
-    }
-    // A record has one rate, while a sensor's wanders. Its mean moves the fewest samples.
-    let rate_hz = (count as f64 / held_s * 1e4).round() / 1e4;
-    let sample_at = |time_s: f64| (time_s * rate_hz).round() as i64;
-    let (episodes, unreadable) = (store.episodes(session.id)?, store.unreadable(session.id)?);
-    let findings = Findings {
-        rate_hz,
-        sample_count: sample_at(session.duration_s) as u64,
-        beats: &[],
-        episodes: &episodes,
-        noisy: &[],
-        unreadable: &unreadable,
-    };
-    let mut marks = marks(&store, &session, findings)?.into_iter().peekable();
-
-    let mut record = RecordWriter::create(&args.out, rate_hz, peak)?;
-    for window in windows(&session) {
-        let (first, end) = (sample_at(window.start_s), sample_at(window.end_s));
-        let around = Span {
-            start_s: window.start_s - 1.0,
-            end_s: window.end_s + 1.0,
-        };
-        let strips = store.signal(session.id, around)?;
-        record.add_samples(&on_grid(&strips, rate_hz, first, end))?;
-        let mut annotations: Vec<_> =
-            iter::from_fn(|| marks.next_if(|mark| mark.sample < end)).collect();
-        let beats = store.beats(session.id, around)?.into_iter();
-        let beats = beats.filter_map(|b| Annotation::new(sample_at(b.time_s), b.kind.symbol()));
-        annotations.extend(beats.filter(|beat| (first..end).contains(&beat.sample)));
-        annotations.sort_by_key(|annotation| annotation.sample);
-        record.add_annotations(annotations)?;
-        step()?;
-    }
-    record.finish("ECG")?;
-    drop(bar);
-    console::say(console::one_line(format_args!(
-        "Session {} is in {}: {} long, with {} of signal at {rate_hz} Hz.",
-        session.id,
-        args.out.display(),
-        clock(session.duration_s),
-        clock(held_s),
-    )));
-    if session.thinned_s > 0.0 {
+    let (id, spinner) = (session.id, console::spinner("Reading the session"));
+    let export = move || sinode_monitor::export(store, id, Some(span));
+    let recording = interrupt::abandon_on_request(export, "; nothing was written")??;
+    drop(spinner);
+    let thinned = (session.thinned_s > span.start_s.max(0.0)).then(|| {
         let until = clock(session.thinned_s);
-        console::say(format_args!(
-            "Up to {until}, the quota has deleted its normal signal."
-        ));
-    }
+        format!("up to {until}, the quota has deleted its normal signal")
+    });
+    target.write(&recording, thinned.as_slice())?;
     Ok(ExitCode::SUCCESS)
 }
 
-fn windows(session: &Session) -> impl Iterator<Item = Span> {
-    let duration_s = session.duration_s;
-    (0..(duration_s / WINDOW_S).ceil() as u64).map(move |index| Span {
-        start_s: index as f64 * WINDOW_S,
-        end_s: duration_s.min((index + 1) as f64 * WINDOW_S),
+fn stretch(args: &Args, session: &Session) -> Result<Span> {
+    let time_s = |moment: Option<Moment>, flag| {
+        let time_s = moment.map(|moment| moment.stream_time_s(session, flag));
+        time_s.transpose()
+    };
+    let (from_s, until_s) = (time_s(args.from, "--from")?, time_s(args.until, "--until")?);
+    if from_s
+        .zip(until_s)
+        .is_some_and(|(from, until)| from >= until)
+    {
+        bail!(WrongCall("--until must be later than --from"));
+    }
+    if from_s.is_some_and(|s| s >= session.duration_s) || until_s.is_some_and(|s| s <= 0.0) {
+        let began = session.started_at.to_zoned_datetime(session.zone());
+        bail!(
+            "session {} began at {} and is {} long; choose a stretch within it",
+            session.id,
+            began.strftime("%Y-%m-%dT%H:%M:%S"),
+            clock(session.duration_s)
+        );
+    }
+    Ok(Span {
+        start_s: from_s.unwrap_or(0.0),
+        end_s: until_s.unwrap_or(f64::INFINITY),
     })
-}
-
-/// The changes of rhythm and quality, which are few enough to hold at once.
-fn marks(store: &Store, session: &Session, findings: Findings) -> Result<Vec<Annotation>> {
-    // Normal rhythm begins at the first beat.
-    let mut first: Option<Beat> = None;
-    for window in windows(session) {
-        let mut beats = store.beats(session.id, window)?.into_iter();
-        first = beats.find(|beat| beat.kind.aami_class().is_some());
-        if first.is_some() {
-            break;
-        }
-    }
-    let beats = first.as_slice();
-    let mut marks = wfdb::beat_annotations(&Findings { beats, ..findings });
-    marks.retain(|mark| matches!(mark.symbol(), Some('+' | '[' | ']' | '~')));
-    Ok(marks)
-}
-
-/// The record's samples from `first` up to `end`: each the stored sample nearest in time, since
-/// interpolation would blunt the R waves, and NaN where there is none.
-fn on_grid(strips: &[Strip], rate_hz: f64, first: i64, end: i64) -> Vec<f32> {
-    let mut grid = vec![f32::NAN; (end - first) as usize];
-    for strip in strips {
-        let [from, to] = [strip.start_s, strip.end_s()]
-            .map(|time_s| ((time_s * rate_hz).round() as i64).clamp(first, end));
-        for sample in from..to {
-            let index = ((sample as f64 / rate_hz - strip.start_s) * strip.rate_hz).round();
-            let index = (index as usize).min(strip.microvolts.len() - 1);
-            grid[(sample - first) as usize] = strip.microvolts[index];
-        }
-    }
-    grid
 }
 
 #[cfg(test)]
@@ -152,29 +136,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn samples_keep_their_time_across_a_gap_and_a_change_of_rate() {
-        let strip = |start_s: f64, rate_hz: f64, count: u32| Strip {
-            start_s,
-            rate_hz,
-            // Each sample holds its own time.
-            microvolts: Vec::from_iter(
-                (0..count).map(|n| (start_s + f64::from(n) / rate_hz) as f32),
-            ),
-        };
-        let strips = [
-            strip(0.0, 128.0, 1280),
-            strip(10.0, 131.0, 1310),
-            strip(25.0, 130.0, 650),
-        ];
-        let grid = on_grid(&strips, 130.0, 130, 3900);
-        assert_eq!(grid.len(), 3770);
-        for (sample, value) in (130..).zip(grid) {
-            let time_s = sample as f32 / 130.0;
-            if (20.0..25.0).contains(&time_s) {
-                assert!(value.is_nan(), "{time_s}");
-            } else {
-                assert!((value - time_s).abs() < 0.004, "{value} at {time_s}");
-            }
+    fn a_time_is_elapsed_or_dated_and_a_bare_time_of_day_is_refused() {
+        assert_eq!(moment("90.5"), Ok(Moment::Elapsed(90.5)));
+        assert_eq!(moment("26:01:02.5"), Ok(Moment::Elapsed(93_662.5)));
+        let local = jiff::civil::datetime(2026, 3, 1, 22, 0, 0, 0);
+        assert_eq!(moment("2026-03-01 22:00"), Ok(Moment::Local(local)));
+        let instant = moment("2026-03-01T22:00+01:00");
+        assert_eq!(instant, moment("2026-03-01T21:00Z"));
+        for text in ["14:30", "1:60:00", "-5", "nan", "", "2026-02-30T10:00"] {
+            assert!(moment(text).is_err(), "{text}");
         }
     }
 }

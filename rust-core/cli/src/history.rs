@@ -3,7 +3,7 @@
 use std::{path::PathBuf, process::ExitCode};
 
 use anyhow::Result;
-use jiff::{Timestamp, tz::TimeZone};
+use jiff::Timestamp;
 use serde::Serialize;
 use sinode_ecg::{Alarm, Answer, Context, Position};
 use sinode_store::{Session, SessionId, Store, StoredAlarm};
@@ -134,7 +134,7 @@ fn print(history: &History) {
 }
 
 fn heading(session: &Session) -> String {
-    let zone = TimeZone::get(&session.time_zone).unwrap_or(TimeZone::UTC);
+    let zone = session.zone();
     let start = session.started_at.to_zoned_datetime(zone);
     let mut parts = vec![
         start.strftime("%Y-%m-%d %H:%M:%S %Z").to_string(),

@@ -1,7 +1,15 @@
 //! Ctrl-C and SIGTERM ask the work to stop, so that it can put away what it has. A second one ends
 //! the program at once, without a word, since printing may be what is stuck.
 
-use std::{io, process, sync::LazyLock, thread, time::Duration};
+use std::{
+    io, process,
+    sync::{
+        LazyLock,
+        mpsc::{self, RecvTimeoutError},
+    },
+    thread,
+    time::Duration,
+};
 
 use anyhow::{Result, anyhow, bail};
 use sinode_monitor::Interrupt;
@@ -33,14 +41,16 @@ pub fn abandon_on_request<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
     note: &str,
 ) -> Result<T> {
-    let working = thread::spawn(work);
-    while !working.is_finished() {
-        if REQUESTED.wait(Duration::from_millis(50)) && !working.is_finished() {
-            bail!("interrupted{note}");
+    let (done, outcome) = mpsc::channel();
+    thread::spawn(move || drop(done.send(work())));
+    loop {
+        match outcome.recv_timeout(Duration::from_millis(50)) {
+            Ok(outcome) => return Ok(outcome),
+            Err(RecvTimeoutError::Timeout) if is_requested() => bail!("interrupted{note}"),
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(_) => bail!("the work failed through a bug; report this"),
         }
     }
-    let outcome = working.join();
-    outcome.map_err(|_| anyhow!("the work failed through a bug; report this"))
 }
 
 fn spawn() -> io::Result<()> {

@@ -6,6 +6,7 @@
 mod analyze;
 mod center;
 mod console;
+mod convert;
 mod delivery;
 mod demo;
 mod erase;
@@ -22,9 +23,10 @@ mod radio;
 mod scan;
 mod session;
 mod source;
+mod target;
 mod words;
 
-use std::{env, error::Error, process::ExitCode};
+use std::{env, error::Error, fmt, process::ExitCode};
 
 use anyhow::Result;
 use clap::{
@@ -34,6 +36,18 @@ use clap::{
 use tracing::level_filters::LevelFilter;
 
 const WRONG_CALL: u8 = 2;
+
+/// Flags that are each valid, but not together.
+#[derive(Debug)]
+struct WrongCall(&'static str);
+
+impl fmt::Display for WrongCall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0)
+    }
+}
+
+impl Error for WrongCall {}
 
 /// A heart monitor: it finds dangerous rhythms in an ECG and sends alarms to a control center
 #[derive(Parser)]
@@ -51,6 +65,7 @@ enum Command {
     Demo(demo::Args),
     #[command(alias = "analyse")]
     Analyze(analyze::Args),
+    Convert(convert::Args),
     Evaluate(Box<evaluate::Args>),
     Scan(scan::Args),
     Monitor(Box<monitor::Args>),
@@ -67,6 +82,9 @@ fn main() -> ExitCode {
         Err(error) => return wrong_call(&error),
     };
     run(cli.command).unwrap_or_else(|error| {
+        if error.is::<WrongCall>() {
+            return point_to_help(error);
+        }
         console::error(error);
         ExitCode::FAILURE
     })
@@ -82,6 +100,7 @@ fn run(command: Command) -> Result<ExitCode> {
     let status = match command {
         Command::Demo(args) => demo::run(&args),
         Command::Analyze(args) => analyze::run(&args),
+        Command::Convert(args) => convert::run(&args),
         Command::Evaluate(args) => evaluate::run(&args),
         Command::Scan(args) => scan::run(&args),
         Command::Monitor(args) => monitor::run(*args),
@@ -100,10 +119,13 @@ fn wrong_call(error: &clap::Error) -> ExitCode {
     if !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
         error.exit();
     }
+    point_to_help(complaint(error))
+}
+
+fn point_to_help(complaint: impl fmt::Display) -> ExitCode {
     let cli = Cli::command();
     let called = env::args_os().nth(1).and_then(|n| cli.find_subcommand(n));
     let command = called.map_or(String::new(), |c| format!(" {}", c.get_name()));
-    let complaint = complaint(error);
     console::error(format_args!("{complaint}; see `sinode{command} --help`"));
     ExitCode::from(WRONG_CALL)
 }

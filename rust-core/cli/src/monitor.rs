@@ -18,6 +18,7 @@ const NO_TOKEN: &str =
 #[derive(clap::Args)]
 #[command(after_help = "\
 Each run is a new session in the database. Ctrl-C ends it, with nothing lost.
+A replay begins now, with the file's patient unless --patient-id or --patient-name names another.
 The device's token comes from SINODE_TOKEN.
 
 Examples:
@@ -62,7 +63,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     // Before the session's clock is read, since the search for a sensor takes a while.
     let source = args.source.open()?;
 
-    let (patient, context) = args.patient.into_parts();
+    let (patient, context) = args.patient.into_parts(source.patient);
     let mut config = Config::new(&args.db, Timestamp::now());
     config.time_zone = TimeZone::system();
     config.settings = args.analysis.settings();

@@ -12,12 +12,21 @@ use sinode_analysis::{Profile, Settings};
 use sinode_formats::{FileError, Hints, LeadReader, Recording, Unit};
 use sinode_store::{Session, Store};
 
+use crate::interrupt;
+
 /// How to read a recording.
 #[derive(clap::Args)]
 pub struct Input {
     /// The lead, by name in any letter case or by index from 0 [default: the first ECG signal]
     #[arg(long, value_name = "NAME|INDEX")]
     lead: Option<String>,
+    #[command(flatten)]
+    unsaid: Unsaid,
+}
+
+/// What a file may leave unsaid.
+#[derive(clap::Args, Clone, Copy)]
+pub struct Unsaid {
     /// Samples a second, for a file that does not say
     #[arg(long, value_name = "HZ", value_parser = above_zero)]
     rate: Option<f64>,
@@ -26,11 +35,22 @@ pub struct Input {
     unit: Option<Unit>,
 }
 
-impl Input {
-    pub fn open(&self, path: &Path) -> Result<Recording, FileError> {
-        let mut hints = Hints::default();
+impl Unsaid {
+    pub fn open(self, path: &Path) -> anyhow::Result<Recording> {
+        let (path, mut hints) = (path.to_owned(), Hints::default());
         (hints.rate_hz, hints.unit) = (self.rate, self.unit);
-        Recording::open_with(path, hints)
+        // A text format is parsed whole here, which takes a while.
+        let open = move || Recording::open_with(path, hints);
+        Ok(interrupt::abandon_on_request(
+            open,
+            "; nothing was written",
+        )??)
+    }
+}
+
+impl Input {
+    pub fn open(&self, path: &Path) -> anyhow::Result<Recording> {
+        self.unsaid.open(path)
     }
 
     pub fn read_lead(&self, recording: &Recording) -> Result<LeadReader, FileError> {

@@ -38,14 +38,20 @@ pub struct Flags {
 }
 
 impl Flags {
-    pub fn into_parts(self) -> (Patient, Context) {
+    /// What the flags leave out comes from `on_file`, unless they name someone else: the data of
+    /// two people must never be mixed.
+    pub fn into_parts(self, on_file: Patient) -> (Patient, Context) {
+        let agrees = |given: &Option<String>, filed| given.is_none() || given == filed;
+        let is_same =
+            agrees(&self.patient_id, &on_file.id) && agrees(&self.patient_name, &on_file.name);
+        let on_file = if is_same { on_file } else { Patient::default() };
         let patient = Patient {
-            id: self.patient_id,
-            name: self.patient_name,
-            sex: self.sex,
-            birth_date: self.birth_date,
-            address: self.address,
-            phone: self.phone,
+            id: self.patient_id.or(on_file.id),
+            name: self.patient_name.or(on_file.name),
+            sex: self.sex.or(on_file.sex),
+            birth_date: self.birth_date.or(on_file.birth_date),
+            address: self.address.or(on_file.address),
+            phone: self.phone.or(on_file.phone),
         };
         let context = Context {
             activity: self.activity,

@@ -9,11 +9,17 @@ use std::{
 
 use anyhow::{Result, anyhow, bail};
 use clap::{ArgGroup, builder::NonEmptyStringValueParser};
+use sinode_ecg::Patient;
 use sinode_formats::{FileError, LeadReader};
 use sinode_monitor::Speed;
 use sinode_sensors::Scenario;
 
-use crate::{console, options, radio::Link, session::Sensor, words::clock};
+use crate::{
+    console, options,
+    radio::Link,
+    session::Sensor,
+    words::{self, clock},
+};
 
 /// A fixed seed makes every replay of a file give the same packets.
 const SENSOR_SEED: u64 = 1;
@@ -30,7 +36,7 @@ pub struct Flags {
     #[arg(long, value_name = "SECONDS", default_value = "15", value_parser = options::seconds)]
     #[arg(conflicts_with = "replay")]
     search: Duration,
-    /// The recording to play through a simulated sensor
+    /// The recording, in any format that `analyze` reads, to play through a simulated sensor
     #[arg(long, value_name = "FILE")]
     replay: Option<PathBuf>,
     /// A multiple of real time, or max; the findings are the same at any speed
@@ -46,6 +52,7 @@ pub struct Flags {
 /// A sensor that is ready, and what is known of its recording.
 pub struct Source {
     pub sensor: Sensor,
+    pub patient: Patient,
     pub duration_s: Option<f64>,
     pub read_errors: Option<Receiver<FileError>>,
 }
@@ -56,6 +63,7 @@ impl Flags {
             (Some(path), _) => self.simulate(path),
             (None, Some(name)) => Ok(Source {
                 sensor: Sensor::Real(Link::find(name.clone(), self.search)?),
+                patient: Patient::default(),
                 duration_s: None,
                 read_errors: None,
             }),
@@ -66,7 +74,8 @@ impl Flags {
     fn simulate(&self, path: &Path) -> Result<Source> {
         let scenario = self.scenario.as_deref().map(scenario).transpose()?;
         let file = path.display();
-        let reader = self.input.read_lead(&self.input.open(path)?)?;
+        let recording = self.input.open(path)?;
+        let reader = self.input.read_lead(&recording)?;
         let (rate_hz, duration_s) = (reader.lead().rate_hz, reader.duration_s());
         let (microvolts, read_errors) = stream(reader, file.to_string());
         let sensor = scenario
@@ -77,6 +86,7 @@ impl Flags {
         })?;
         Ok(Source {
             sensor: Sensor::Simulated(sensor, self.speed),
+            patient: recording.details.patient,
             duration_s: Some(duration_s),
             read_errors: Some(read_errors),
         })
@@ -98,10 +108,11 @@ fn stream(
     let (mut warned, mut missing) = (0, 0_u64);
     let blocks = iter::from_fn(move || {
         let block = reader.next();
-        for warning in &reader.warnings()[warned..] {
+        let warnings = words::distinct(reader.warnings());
+        for warning in &warnings[warned..] {
             console::warn(format_args!("{file}: {warning}"));
         }
-        warned = reader.warnings().len();
+        warned = warnings.len();
         // A gap shows only when a packet follows it, so the monitor cannot tell of the last one.
         let missing_s = missing as f64 / rate_hz;
         if block.is_none() && missing_s >= 1.0 {

@@ -1,6 +1,6 @@
 //! How times, counts, rhythms and alarms are put, the same in every command.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use sinode_ecg::{Alarm, Answer, Cause, Rhythm, RiskGroup};
 
@@ -18,6 +18,13 @@ pub fn clock(time_s: f64) -> String {
 /// `1 alarm`, `2 alarms`.
 pub fn count(number: usize, thing: &str) -> String {
     format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
+}
+
+/// Each text once, in their order.
+pub fn distinct<'a>(texts: impl IntoIterator<Item = &'a String>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let first_seen = texts.into_iter().filter(|&text| seen.insert(text));
+    first_seen.cloned().collect()
 }
 
 /// `VT (ventricular tachycardia, risk group 2)`

@@ -2,13 +2,13 @@
 
 use std::{
     fs::{self, File},
-    io::{Read, Write},
+    io::{self, Read},
     path::{Component, Path, PathBuf},
 };
 
 use tempfile::NamedTempFile;
 
-use crate::{FileError, FileErrorKind};
+use crate::{FileError, FileErrorKind, WriteOptions};
 
 /// Opens a regular file and gives its size. Anything else could block or never end.
 pub(crate) fn open(path: &Path) -> Result<(File, u64), FileError> {
@@ -82,9 +82,16 @@ pub(crate) fn quote(text: &str) -> String {
 /// Writes files so that none is ever seen half-written. All are on the disk under temporary names
 /// before the first takes its own, so a full disk leaves what was there before.
 pub fn write_whole(files: &[(&Path, &[u8])]) -> Result<(), FileError> {
+    copy_whole(files.iter().copied())
+}
+
+/// Like [`write_whole`], for contents that are too long to hold.
+pub fn copy_whole<'a>(
+    files: impl IntoIterator<Item = (&'a Path, impl Read)>,
+) -> Result<(), FileError> {
     let mut staging = Staging::default();
-    for &(path, bytes) in files {
-        let written = staging.create(path)?.write_all(bytes);
+    for (path, mut content) in files {
+        let written = io::copy(&mut content, &mut staging.create(path)?);
         written.map_err(|error| FileError::writing(path, &error))?;
     }
     staging.commit().map(drop)
@@ -92,9 +99,22 @@ pub fn write_whole(files: &[(&Path, &[u8])]) -> Result<(), FileError> {
 
 /// Files under temporary names, which vanish unless they are committed.
 #[derive(Default)]
-pub(crate) struct Staging(Vec<(PathBuf, NamedTempFile)>);
+pub(crate) struct Staging {
+    files: Vec<(PathBuf, NamedTempFile)>,
+    /// The real paths of the input's files.
+    spared: Vec<PathBuf>,
+    options: WriteOptions,
+}
 
 impl Staging {
+    pub(crate) fn new(input: &[PathBuf], options: WriteOptions) -> Self {
+        Self {
+            files: Vec::new(),
+            spared: input.iter().flat_map(fs::canonicalize).collect(),
+            options,
+        }
+    }
+
     pub(crate) fn create(&mut self, path: &Path) -> Result<File, FileError> {
         let failed = |error| FileError::writing(path, &error);
         // Renaming would replace a device or a pipe, not write to it.
@@ -102,24 +122,34 @@ impl Staging {
             let message = "cannot be written: it is a folder, a pipe or a device; name a file";
             return Err(FileError::new(FileErrorKind::Io, path, message));
         }
+        if fs::canonicalize(path).is_ok_and(|real| self.spared.contains(&real)) {
+            let message = "is the input or a part of it, and is not replaced; choose another name";
+            return Err(FileError::new(FileErrorKind::Io, path, message));
+        }
+        if self.options.keep_existing && path.symlink_metadata().is_ok() {
+            let message = "already exists; choose another name, or remove it first";
+            return Err(FileError::new(FileErrorKind::Io, path, message));
+        }
         let mut builder = tempfile::Builder::new();
         // A temporary file is private; the output should follow the umask like any other file.
         #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        if !self.options.private {
+            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        }
         let staged = builder.tempfile_in(folder(path)).map_err(failed)?;
         let file = staged.as_file().try_clone().map_err(failed)?;
-        self.0.push((path.to_owned(), staged));
+        self.files.push((path.to_owned(), staged));
         Ok(file)
     }
 
     /// Gives the files their names, in the order of their making.
     pub(crate) fn commit(self) -> Result<Vec<PathBuf>, FileError> {
-        for (path, file) in &self.0 {
+        for (path, file) in &self.files {
             let synced = file.as_file().sync_all();
             synced.map_err(|error| FileError::writing(path, &error))?;
         }
         let renamed = self
-            .0
+            .files
             .into_iter()
             .map(|(path, file)| match file.persist(&path) {
                 Ok(_) => Ok(path),

@@ -26,6 +26,10 @@ pub struct WriteOptions {
     pub samples: SampleEncoding,
     /// Whether EDF and BDF fill gaps and stay continuous, for programs that refuse EDF+D.
     pub pad_gaps: bool,
+    /// Whether only their owner may read the files, whatever the umask.
+    pub private: bool,
+    /// Whether a file that exists is an error, instead of being replaced.
+    pub keep_existing: bool,
 }
 
 /// How ecgAware and ecgML hold samples.
@@ -161,8 +165,8 @@ impl Progress<'_> {
 }
 
 impl Recording {
-    /// Writes all of it that `format` can hold, replacing what is at `path`. Some formats put
-    /// further files beside that one.
+    /// Writes all of it that `format` can hold, replacing what is at `path` unless it is read from
+    /// there. Some formats put further files beside that one.
     pub fn write(&self, path: impl AsRef<Path>, format: Format) -> Result<Written, FileError> {
         self.write_with(path, format, WriteOptions::default(), |_| {
             ControlFlow::Continue(())
@@ -189,7 +193,7 @@ impl Recording {
             path,
             format,
             options,
-            staging: Staging::default(),
+            staging: Staging::new(self.files(), options),
             warnings: self.warnings.clone(),
             left_out: Vec::new(),
         };

@@ -30,6 +30,8 @@ pub struct Recording {
     /// Set where the format numbers its samples at another rate than its first lead's.
     pub(crate) base_rate_hz: Option<f64>,
     pub(crate) warnings: Vec<String>,
+    /// The files that it is made of, signal files included, which writing never replaces.
+    pub(crate) parts: Vec<PathBuf>,
     /// What it says beside signals and annotations.
     pub details: Details,
     /// Its annotations.
@@ -47,6 +49,7 @@ impl Recording {
     pub fn open_with(path: impl AsRef<Path>, hints: Hints) -> Result<Self, FileError> {
         let mut recording = recognise::open(path.as_ref(), hints)?;
         recording.hints = hints;
+        recording.parts.push(recording.path.clone());
         Ok(recording)
     }
 
@@ -59,6 +62,7 @@ impl Recording {
             hints: Hints::default(),
             base_rate_hz: None,
             warnings: Vec::new(),
+            parts: Vec::new(),
             details: Details::default(),
             tiers: Vec::new(),
         }
@@ -122,6 +126,11 @@ impl Recording {
     /// The file that stands for the recording; for WFDB, its header.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// The files that it is read from.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.parts
     }
 
     /// Its file name without folder or extension.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use jiff::Timestamp;
+use jiff::{Timestamp, fmt::temporal::DateTimeParser, tz::TimeZone};
 use rusqlite::{Connection, OptionalExtension, Row, params};
 use serde::Serialize;
 use sinode_ecg::{Device, Patient};
@@ -70,6 +70,14 @@ pub struct Session {
     pub thinned_s: f64,
     /// False while it runs, and for good if the monitor was killed.
     pub finished: bool,
+}
+
+impl Session {
+    /// The patient's time zone; UTC if this machine does not know it.
+    pub fn zone(&self) -> TimeZone {
+        let zone = DateTimeParser::new().parse_time_zone(&self.time_zone);
+        zone.unwrap_or(TimeZone::UTC)
+    }
 }
 
 impl Store {

@@ -1,12 +1,12 @@
 //! `sinode analyze`: the live analyser over recordings, several at a time.
 
+mod annotations;
 mod outputs;
 mod summary;
 mod text;
 
 use std::{
-    collections::{BTreeMap, HashMap},
-    fs,
+    collections::BTreeMap,
     num::NonZero,
     path::{Path, PathBuf},
     process::ExitCode,
@@ -18,12 +18,14 @@ use std::{
 };
 
 use anyhow::{Result, anyhow, bail};
-use indicatif::ProgressBar;
 use sinode_analysis::Analyser;
-use sinode_formats::Recording;
+use sinode_formats::wfdb::Findings;
 use sinode_monitor::AlarmPolicy;
+use tempfile::SpooledTempFile;
 
 use crate::{console, interrupt, options, words};
+use annotations::Annotator;
+use outputs::{Folder, Owners, Place};
 use summary::{Summary, Tally};
 
 /// The steps that one file takes on the progress bar.
@@ -35,9 +37,12 @@ const STEPS: u64 = 1000;
 Examples:
   sinode analyze test-data/vt-vf.hea
   sinode analyze mitdb/207 --lead MLII --profile sensitive
+  sinode analyze ecg_2026-03-01.csv holter.edf
+  sinode analyze numbers.txt --rate 130 --unit uV
   sinode analyze mitdb/*.hea --json --out results")]
 pub struct Args {
-    /// WFDB records, each as NAME.hea, NAME.dat or NAME
+    /// Recordings, recognised by their content: WFDB (NAME.hea, NAME.dat or NAME), EDF, BDF, ecgAware,
+    /// ecgML, CardioML, HL7 aECG, FHIR, or a table such as the CSV of an Apple Watch or a Polar strap
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -53,33 +58,41 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    if let Some(folder) = &args.out {
-        fs::create_dir_all(folder).map_err(|error| {
-            let (folder, cause) = (folder.display(), error.kind());
-            anyhow!("cannot make the folder {folder}: {cause}; choose another with --out")
-        })?;
-    }
-    let recordings = open_all(args);
-    let total = recordings.len();
+    let folder = args
+        .out
+        .as_ref()
+        .map(|out| Folder::create(out, &args.files));
+    let folder = folder.transpose()?;
+    let total = args.files.len();
     let label = format!("Analysing {}", words::count(total, "recording"));
     let bar = console::progress(total as u64 * STEPS, label);
-    let (mut done, mut failed) = (0, 0);
-    let work = |index: usize| match &recordings[index] {
-        Ok(recording) => analyse(&args.files[index], recording, args, &bar),
-        Err(error) => {
-            bar.inc(STEPS);
-            bail!("{error}")
-        }
+    let (mut done, mut failed, mut owners) = (0, 0, Owners::default());
+    let work = |index: usize| {
+        let mut steps = 0;
+        let mut advance = |share: f64| {
+            let reached = (share * STEPS as f64) as u64;
+            bar.inc(reached.saturating_sub(steps));
+            steps = reached;
+        };
+        let outcome = analyse(&args.files[index], args, folder.as_ref(), &mut advance);
+        advance(1.0);
+        outcome
     };
-    in_order(total, work, |outcome| match outcome {
-        Ok(Some(summary)) => {
-            done += 1;
-            print(&summary, args.json);
+    // Results are written here, in the call's order, so that of two with one name the first wins.
+    let mut deliver = |Analysed { summary, outputs }| {
+        if let Some((place, annotations)) = outputs {
+            place.write(&summary, annotations, &mut owners)?;
         }
-        Ok(None) => {}
-        Err(error) => {
-            failed += 1;
-            console::error(error);
+        print(&summary, args.json);
+        Ok(())
+    };
+    in_order(total, work, |outcome| {
+        match outcome.and_then(|analysed| analysed.map(&mut deliver).transpose()) {
+            Ok(delivered) => done += usize::from(delivered.is_some()),
+            Err(error) => {
+                failed += 1;
+                console::error(error);
+            }
         }
     });
     drop(bar);
@@ -90,28 +103,6 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         bail!("interrupted after {done} of {total} recordings; run the command again for the rest");
     }
     Ok(ExitCode::from(u8::from(failed > 0)))
-}
-
-/// Opens every recording, and refuses one whose output would replace another's.
-fn open_all(args: &Args) -> Vec<Result<Recording>> {
-    let mut owners = HashMap::<String, PathBuf>::new();
-    let open = |file: &PathBuf| {
-        let recording = args.input.open(file)?;
-        if args.out.is_some() {
-            // Many file systems ignore letter case.
-            let name = recording.name().to_string_lossy().to_lowercase();
-            let owner = owners.entry(name).or_insert(recording.path().to_owned());
-            if fs::canonicalize(&owner).ok() != fs::canonicalize(recording.path()).ok() {
-                bail!(
-                    "{}: its results would overwrite those of {}; analyse it with another --out",
-                    file.display(),
-                    owner.display()
-                );
-            }
-        }
-        Ok(recording)
-    };
-    args.files.iter().map(open).collect()
 }
 
 /// Does `work` for each index on all cores, and hands the results to `take` in order.
@@ -142,43 +133,70 @@ fn in_order<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync, mut take: i
     });
 }
 
-/// `None` if its results are no longer wanted; nothing is written then.
+struct Analysed {
+    summary: Summary,
+    outputs: Option<(Place, [SpooledTempFile; 2])>,
+}
+
+/// `None` if its results are no longer wanted.
 fn analyse(
     file: &Path,
-    recording: &Recording,
     args: &Args,
-    bar: &ProgressBar,
-) -> Result<Option<Summary>> {
-    let mut reader = args.input.read_lead(recording)?;
+    folder: Option<&Folder>,
+    mut advance: impl FnMut(f64),
+) -> Result<Option<Analysed>> {
+    let is_unwanted = || interrupt::is_requested() || (console::is_closed() && folder.is_none());
+    if is_unwanted() {
+        return Ok(None);
+    }
+    let recording = match args.input.open(file) {
+        Err(_) if is_unwanted() => return Ok(None),
+        opened => opened?,
+    };
+    let place = folder.map(|folder| folder.place(&recording)).transpose()?;
+    let mut reader = args.input.read_lead(&recording)?;
+    let (rate_hz, sample_count) = (reader.lead().rate_hz, reader.sample_count());
     let settings = args.analysis.settings();
-    let mut analyser = Analyser::new(reader.lead().rate_hz, &settings).map_err(|error| {
+    let mut analyser = Analyser::new(rate_hz, &settings).map_err(|error| {
         let file = file.display();
         anyhow!("{file}: {error}; resample the recording, or choose another lead with --lead")
     })?;
-    let mut policy = AlarmPolicy::new();
-    let mut tally = Tally::new(args.out.is_some());
-    let sample_count = reader.sample_count() as f64;
-    let (mut received, mut steps) = (0.0, 0);
+    let (mut policy, mut tally) = (AlarmPolicy::new(), Tally::default());
+    let mut annotator =
+        folder.map(|_| Annotator::new(rate_hz, sample_count, recording.base_rate_hz()));
+    let mut annotate = |beats: &[_]| match &mut annotator {
+        Some(annotator) => annotator.add(beats).map_err(outputs::no_room),
+        None => Ok(()),
+    };
+    let mut received = 0.0;
     for block in &mut reader {
-        if interrupt::is_requested() || (console::is_closed() && args.out.is_none()) {
+        if is_unwanted() {
             return Ok(None);
         }
         let block = block?;
         for cycle in analyser.push(&block) {
+            annotate(&cycle.beats)?;
             tally.add(policy.push(&cycle), cycle);
         }
         received += block.len() as f64;
-        let reached = (received / sample_count * STEPS as f64) as u64;
-        bar.inc(reached - steps);
-        steps = reached;
+        advance(received / sample_count as f64);
     }
     let last = analyser.finish();
+    annotate(&last.beats)?;
     tally.add(policy.finish(&last), last);
-    let summary = tally.summary(file, &reader, settings.profile);
-    if let Some(folder) = &args.out {
-        outputs::write(folder, recording, &reader, &summary, &tally)?;
-    }
-    Ok(Some(summary))
+
+    let summary = tally.summary(file, &recording.details, &reader, settings.profile);
+    let events = Findings {
+        rate_hz,
+        sample_count,
+        beats: &[],
+        episodes: &summary.episodes,
+        noisy: &tally.noisy,
+        unreadable: &summary.unreadable,
+    };
+    let annotations = annotator.map(|annotator| annotator.finish(events));
+    let outputs = place.zip(annotations.transpose().map_err(outputs::no_room)?);
+    Ok(Some(Analysed { summary, outputs }))
 }
 
 fn print(summary: &Summary, as_json: bool) {

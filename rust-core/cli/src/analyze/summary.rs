@@ -5,9 +5,9 @@ use std::{collections::BTreeMap, path::Path};
 use serde::{Serialize, Serializer};
 use sinode_analysis::{Cycle, Profile};
 use sinode_ecg::{AamiClass, Alarm, Beat, BeatType, Episode, SignalQuality, Span};
-use sinode_formats::LeadReader;
+use sinode_formats::{Details, LeadReader, Start};
 
-use crate::words::AlarmJson;
+use crate::words::{self, AlarmJson};
 
 /// The JSON object of one recording. Its field names are a promise to other programs.
 #[derive(Serialize)]
@@ -16,6 +16,8 @@ pub struct Summary {
     pub lead: String,
     pub rate_hz: f64,
     pub profile: Profile,
+    pub patient_id: Option<String>,
+    pub start: Option<String>,
     pub duration_s: f64,
     pub mean_heart_rate_bpm: Option<f64>,
     pub beat_counts: BeatCounts,
@@ -28,6 +30,16 @@ pub struct Summary {
 
 fn alarms<S: Serializer>(alarms: &[Alarm], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_seq(alarms.iter().map(AlarmJson::from))
+}
+
+/// As much of ISO 8601's date, time and offset as is known.
+fn start(start: Start) -> Option<String> {
+    if let Some((instant, offset)) = start.instant().zip(start.utc_offset) {
+        return Some(instant.display_with_offset(offset).to_string());
+    }
+    (start.local().map(|local| local.to_string()))
+        .or(start.date.map(|date| date.to_string()))
+        .or(start.time.map(|time| time.to_string()))
 }
 
 impl Summary {
@@ -50,11 +62,9 @@ pub struct BeatCounts {
     pub q: u64,
 }
 
-/// The findings so far.
+/// The findings so far. Nothing here grows with each beat.
 #[derive(Default)]
 pub struct Tally {
-    /// Every beat, only where they are to be written: nothing else grows with each one.
-    pub beats: Option<Vec<Beat>>,
     /// The cycles that were noisy.
     pub noisy: Vec<Span>,
     counts: BeatCounts,
@@ -67,23 +77,14 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn new(keeps_beats: bool) -> Self {
-        Self {
-            beats: keeps_beats.then(Vec::new),
-            ..Self::default()
-        }
-    }
-
     pub fn add(&mut self, alarms: Vec<Alarm>, cycle: Cycle) {
         self.alarms.extend(alarms);
         cycle.beats.iter().for_each(|beat| self.count(beat));
-        if let Some(beats) = &mut self.beats {
-            beats.extend(cycle.beats);
-        }
         let episodes = cycle.episodes.into_iter();
         self.episodes.extend(episodes.map(|e| (e.id, e)));
         for span in cycle.unreadable {
-            let mut known = self.unreadable.iter_mut().rev();
+            let known = self.unreadable.iter_mut().rev();
+            let mut known = known.take_while(|known| known.end_s >= span.start_s);
             match known.find(|known| known.start_s == span.start_s) {
                 Some(known) => *known = span,
                 None => self.unreadable.push(span),
@@ -119,7 +120,13 @@ impl Tally {
         }
     }
 
-    pub fn summary(&self, file: &Path, reader: &LeadReader, profile: Profile) -> Summary {
+    pub fn summary(
+        &self,
+        file: &Path,
+        details: &Details,
+        reader: &LeadReader,
+        profile: Profile,
+    ) -> Summary {
         let mut episodes: Vec<_> = self.episodes.values().cloned().collect();
         episodes.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
         let mean_bpm = 60.0 * self.intervals as f64 / self.intervals_s;
@@ -128,13 +135,15 @@ impl Tally {
             lead: reader.lead().name.clone(),
             rate_hz: reader.lead().rate_hz,
             profile,
+            patient_id: details.patient.id.clone(),
+            start: start(details.start),
             duration_s: reader.duration_s(),
             mean_heart_rate_bpm: (self.intervals > 0).then(|| (mean_bpm * 10.0).round() / 10.0),
             beat_counts: self.counts,
             episodes,
             alarms: self.alarms.clone(),
             unreadable: self.unreadable.clone(),
-            warnings: reader.warnings().to_vec(),
+            warnings: words::distinct(reader.warnings()),
         }
     }
 }

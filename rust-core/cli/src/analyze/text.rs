@@ -19,6 +19,11 @@ pub fn describe(summary: &Summary) -> String {
         clock(summary.duration_s)
     ));
     text.push('\n');
+    for (label, known) in [("Patient", &summary.patient_id), ("Start", &summary.start)] {
+        if let Some(known) = known {
+            text += &format!("  {label:<12}{}\n", one_line(known));
+        }
+    }
     for (label, lines) in [
         ("Beats", beats(summary)),
         ("Heart rate", vec![heart_rate(summary)]),

@@ -1,0 +1,109 @@
+//! A stored session as a recording, which can then be written in any format.
+
+use std::sync::Mutex;
+
+use jiff::SignedDuration;
+use sinode_ecg::{Beat, Device, Span, Strip};
+use sinode_formats::{
+    Archive, ArchiveError, Details, Equipment, Events, FileError, Recording, Start,
+};
+use sinode_store::{RaisedAlarm, Session, SessionId, Store, StoreError};
+
+use crate::workers::lock;
+
+/// Why a session could not be exported. It prints as one line with the cause and the remedy.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ExportError {
+    /// The database could not be read.
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    /// The session makes no recording, as when it holds no signal.
+    #[error(transparent)]
+    Recording(#[from] FileError),
+}
+
+/// A session, or as much of it as lies within `stretch`, with its patient, device and findings.
+/// The recording keeps `store`, and reads signal and beats from it only as they are needed.
+pub fn export(
+    store: Store,
+    session: SessionId,
+    stretch: Option<Span>,
+) -> Result<Recording, ExportError> {
+    let session = store.session(session)?;
+    let span = Span {
+        start_s: stretch.map_or(0.0, |span| span.start_s.max(0.0)),
+        end_s: stretch.map_or(session.duration_s, |s| s.end_s.min(session.duration_s)),
+    };
+    let alarms = store.alarms()?.into_iter().map(|stored| stored.raised);
+    let mut alarms: Vec<_> = alarms.filter(|a| a.session == session.id).collect();
+    for raised in &mut alarms {
+        // A lost sensor raises its alarm after the last of the signal.
+        raised.alarm.raised_s = raised.alarm.raised_s.min(session.duration_s);
+    }
+    alarms.retain(|raised| (span.start_s..=span.end_s).contains(&raised.alarm.raised_s));
+
+    let mut events = Events::default();
+    events.episodes = store.episodes(session.id)?;
+    events.unreadable = store.unreadable(session.id)?;
+    events.alarms = alarms.iter().map(|raised| raised.alarm.clone()).collect();
+    let stored = Stored(Mutex::new(store), session.id);
+    let name = format!("session {}", session.id);
+    let mut recording = Recording::from_archive(name, stored, span, &events)?;
+    describe(&mut recording.details, session, span);
+    add_circumstances(&mut recording.details, alarms);
+    Ok(recording)
+}
+
+fn describe(details: &mut Details, session: Session, span: Span) {
+    let zone = session.zone();
+    let [start, end] = [span.start_s, span.end_s].map(|time_s| {
+        let elapsed = SignedDuration::from_micros((time_s * 1e6).round() as i64);
+        let instant = session.started_at.checked_add(elapsed);
+        instant.unwrap_or(session.started_at)
+    });
+    details.start = Start::at(start, zone.to_offset(start));
+    if zone.to_offset(start) != zone.to_offset(end) {
+        details.comments.push(format!(
+            "The clocks of {} change during this recording; its times keep the offset of its start.",
+            session.time_zone
+        ));
+    }
+    details.patient = session.patient;
+    if session.device != Device::default() {
+        let mut equipment = Equipment::default();
+        equipment.device = session.device;
+        details.equipment.push(equipment);
+    }
+}
+
+/// The store knows the patient's circumstances at each alarm only.
+fn add_circumstances(details: &mut Details, alarms: Vec<RaisedAlarm>) {
+    let add = |known: &mut Vec<String>, texts: Vec<String>| {
+        for text in texts {
+            if !known.contains(&text) {
+                known.push(text);
+            }
+        }
+    };
+    for raised in alarms {
+        let context = raised.context;
+        details.position = raised.position.or(details.position);
+        details.blood_pressure = context.blood_pressure.or(details.blood_pressure);
+        add(&mut details.activities, Vec::from_iter(context.activity));
+        add(&mut details.symptoms, context.symptoms);
+        add(&mut details.medication, context.medication);
+    }
+}
+
+struct Stored(Mutex<Store>, SessionId);
+
+impl Archive for Stored {
+    fn signal(&self, span: Span) -> Result<Vec<Strip>, ArchiveError> {
+        Ok(lock(&self.0).signal(self.1, span)?)
+    }
+
+    fn beats(&self, span: Span) -> Result<Vec<Beat>, ArchiveError> {
+        Ok(lock(&self.0).beats(self.1, span)?)
+    }
+}
