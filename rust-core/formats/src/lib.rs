@@ -29,6 +29,7 @@ mod format;
 mod lead;
 mod limits;
 mod mark;
+mod notes;
 mod output;
 mod recognise;
 mod recording;

@@ -143,6 +143,11 @@ impl Recording {
         &self.leads
     }
 
+    /// A lead of which a file says more after it has been added.
+    pub(crate) fn lead_mut(&mut self, index: usize) -> &mut Lead {
+        &mut self.leads[index]
+    }
+
     /// The rate at which the file numbers its samples. A lead may be sampled at a multiple of it.
     pub fn base_rate_hz(&self) -> f64 {
         let first = self.leads.first().map(|lead| lead.rate_hz);
