@@ -148,6 +148,8 @@ pub struct Tier {
     /// The physician or program that made it.
     pub author: Option<String>,
     marks: Arc<dyn Fn() -> Marks + Send + Sync>,
+    /// The WFDB file that it is read from, which says more than marks can.
+    pub(crate) source: Option<crate::wfdb::TierFile>,
 }
 
 impl Tier {
@@ -167,6 +169,7 @@ impl Tier {
             name: None,
             author: None,
             marks: Arc::new(marks),
+            source: None,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::{FileError, FileErrorKind, files};
+use crate::{FileError, FileErrorKind, files, limits};
 
 /// The symbol of each annotation type, by its code; a space where there is none.
 const SYMBOLS: &[u8; 42] = b" NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
@@ -15,8 +15,8 @@ const CHANNEL: u8 = 62;
 const TEXT: u8 = 63;
 
 const LARGEST_NUMBER: u16 = 0x3ff;
-const LONGEST_TEXT_BYTES: usize = 255;
-const LARGEST_FILE_BYTES: u64 = 1 << 28;
+pub(super) const LONGEST_TEXT_BYTES: usize = 255;
+pub(super) const LARGEST_FILE_BYTES: u64 = 1 << 28;
 const RATE_NOTE: &str = "## time resolution: ";
 
 /// A label at one moment of a record.
@@ -24,7 +24,7 @@ const RATE_NOTE: &str = "## time resolution: ";
 pub struct Annotation {
     /// When, in samples from the start.
     pub sample: i64,
-    code: u8,
+    pub(super) code: u8,
     /// A detail of its type, such as which signals are noisy.
     pub subtype: i8,
     /// The signal that it belongs to.
@@ -43,7 +43,7 @@ impl Annotation {
         Some(Self::with_code(sample, code as u8))
     }
 
-    fn with_code(sample: i64, code: u8) -> Self {
+    pub(super) fn with_code(sample: i64, code: u8) -> Self {
         Self {
             sample,
             code,
@@ -76,16 +76,24 @@ impl Annotations {
         let path = path.as_ref();
         if files::open(path)?.1 > LARGEST_FILE_BYTES {
             let message = "is over 256 MiB, the limit for an annotation file; split the record";
-            return Err(FileError::new(FileErrorKind::Unsupported, path, message));
+            return Err(FileError::new(FileErrorKind::TooLarge, path, message));
         }
         let (bytes, _) = files::read_start(path, LARGEST_FILE_BYTES)?;
-        let mut list = decode(&bytes).map_err(|kind| {
+        let mut list = Vec::new();
+        decode(&bytes, &mut list).map_err(|kind| {
             let message = match kind {
-                FileErrorKind::Truncated => "ends early, or is no annotation file; fetch it again",
-                _ => "is no WFDB annotation file; check the path",
+                FileErrorKind::TooLarge => {
+                    return limits::exceeded(path, limits::MARKS, "annotations");
+                }
+                FileErrorKind::Truncated => {
+                    "ends early, or is no annotation file; fetch it again, or move it away"
+                }
+                _ => "is no WFDB annotation file; check the path, or move it away",
             };
             FileError::new(kind, path, message)
         })?;
+        // Type 0 only moves the time.
+        list.retain(|annotation| annotation.code != 0);
         let preamble: Vec<_> = list.drain(..preamble_length(&list)).collect();
         let rate_hz = preamble.iter().find_map(stated_rate_hz);
         Ok(Self { rate_hz, list })
@@ -93,10 +101,7 @@ impl Annotations {
 
     /// The bytes of the file, for [`write_whole`](crate::write_whole).
     pub fn to_bytes(&self) -> Vec<u8> {
-        let rate_note = self.rate_hz.map(|rate_hz| Annotation {
-            text: format!("{RATE_NOTE}{rate_hz}"),
-            ..Annotation::with_code(0, NOTE)
-        });
+        let rate_note = self.rate_hz.map(rate_note);
         let mut bytes = Vec::new();
         let mut previous = &Annotation::with_code(0, 0);
         for annotation in rate_note.iter().chain(&self.list) {
@@ -106,6 +111,27 @@ impl Annotations {
         bytes.extend([0, 0]);
         bytes
     }
+}
+
+/// The note with which a file states the rate at which it counts.
+pub(super) fn rate_note(rate_hz: f64) -> Annotation {
+    Annotation {
+        text: format!("{RATE_NOTE}{rate_hz}"),
+        ..Annotation::with_code(0, NOTE)
+    }
+}
+
+/// Whether these first bytes of a file, or all of them, are annotations. Nearly any bytes can be
+/// decoded, but samples and text soon give a type that does not exist, or mostly type 0.
+pub(super) fn resembles(start: &[u8], is_whole: bool) -> bool {
+    const LAST_TYPE: u8 = 49;
+    let mut list = Vec::new();
+    let is_sound = match decode(start, &mut list) {
+        Ok(()) => true,
+        Err(kind) => kind == FileErrorKind::Truncated && !is_whole,
+    };
+    let typed = list.iter().filter(|a| a.code != 0).count();
+    is_sound && typed > 0 && 2 * typed >= list.len() && list.iter().all(|a| a.code <= LAST_TYPE)
 }
 
 /// How many notes at the start describe the file rather than the record: its rate, and its own
@@ -118,14 +144,14 @@ fn preamble_length(list: &[Annotation]) -> usize {
 
 fn stated_rate_hz(note: &Annotation) -> Option<f64> {
     let rate_hz: f64 = note.text.strip_prefix(RATE_NOTE)?.trim().parse().ok()?;
-    (rate_hz > 0.0).then_some(rate_hz)
+    (1e-9..1e12).contains(&rate_hz).then_some(rate_hz)
 }
 
 fn word(code: u8, number: u16) -> [u8; 2] {
     (u16::from(code) << 10 | number).to_le_bytes()
 }
 
-fn encode(annotation: &Annotation, previous: &Annotation, bytes: &mut Vec<u8>) {
+pub(super) fn encode(annotation: &Annotation, previous: &Annotation, bytes: &mut Vec<u8>) {
     let mut step = annotation.sample - previous.sample;
     while !(0..=i64::from(LARGEST_NUMBER)).contains(&step) {
         let skip = step.clamp(i32::MIN.into(), i32::MAX.into());
@@ -155,11 +181,13 @@ fn encode(annotation: &Annotation, previous: &Annotation, bytes: &mut Vec<u8>) {
     }
 }
 
-fn decode(mut bytes: &[u8]) -> Result<Vec<Annotation>, FileErrorKind> {
+fn decode(mut bytes: &[u8], list: &mut Vec<Annotation>) -> Result<(), FileErrorKind> {
     let mut take = |count: usize| bytes.split_off(..count).ok_or(FileErrorKind::Truncated);
-    let mut list: Vec<Annotation> = Vec::new();
     let mut sample = 0;
     loop {
+        if list.len() > limits::MARKS {
+            return Err(FileErrorKind::TooLarge);
+        }
         let word = take(2)?;
         let (code, low) = (word[1] >> 2, word[0]);
         let number = u16::from_le_bytes([low, word[1]]) & LARGEST_NUMBER;
@@ -194,7 +222,5 @@ fn decode(mut bytes: &[u8]) -> Result<Vec<Annotation>, FileErrorKind> {
     if bytes.iter().any(|&byte| byte != 0) {
         return Err(FileErrorKind::Malformed);
     }
-    // Type 0 only moves the time.
-    list.retain(|annotation| annotation.code != 0);
-    Ok(list)
+    Ok(())
 }

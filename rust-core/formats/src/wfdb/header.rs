@@ -1,17 +1,28 @@
-//! The text of a WFDB header: one line for the record, then one for each signal.
+//! The text of a WFDB header: one line for the record, then one for each signal or segment.
 
 use std::{path::Path, str::FromStr};
 
-use crate::{FileError, FileErrorKind, files::quote};
+use super::start;
+use crate::{FileError, FileErrorKind, Start, decode, files, files::quote, limits};
 
-const MOST_SIGNALS: usize = 4096;
+pub(super) const LARGEST_BYTES: u64 = 1 << 22;
+const MOST_SEGMENTS: usize = 100_000;
 
+#[derive(Default)]
 pub(super) struct Header {
     /// Frames a second, where stated.
     pub rate_hz: Option<f64>,
     /// Where not stated, the signal file's size gives it.
     pub frames: Option<u64>,
+    pub start: Start,
+    /// Whether the record line has a time or date that could not be understood.
+    pub has_odd_start: bool,
+    pub signal_count: usize,
+    /// A header lists either signals or segments.
     pub signals: Vec<Signal>,
+    /// Each one's name, which is `~` for a gap, and its frames.
+    pub segments: Vec<(String, u64)>,
+    pub comments: Vec<String>,
 }
 
 pub(super) struct Signal {
@@ -34,12 +45,30 @@ pub(super) struct Signal {
 
 /// The lines that are neither empty nor comments, with their numbers.
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    all_lines(text).filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+}
+
+/// A comment that ends in a backslash goes on in the next, if that begins with one.
+fn comments(text: &str) -> Vec<String> {
+    let mut comments: Vec<String> = Vec::new();
+    for comment in all_lines(text).filter_map(|(_, line)| line.strip_prefix('#')) {
+        let comment = comment.trim_start();
+        match (comments.last_mut(), comment.strip_prefix('\\')) {
+            (Some(last), Some(rest)) if last.ends_with('\\') => {
+                last.pop();
+                last.push_str(rest);
+            }
+            _ => comments.push(comment.to_owned()),
+        }
+    }
+    comments
+}
+
+fn all_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let ending = if text.contains('\n') { '\n' } else { '\r' };
     // 0x1A is the end-of-file mark of DOS.
     let blank = |letter: char| letter.is_whitespace() || letter == '\u{1a}';
-    (1..)
-        .zip(text.split(ending).map(move |line| line.trim_matches(blank)))
-        .filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+    (1..).zip(text.split(ending).map(move |line| line.trim_matches(blank)))
 }
 
 /// Whether text begins like a header. A table of numbers can pass for a record line, so the line
@@ -52,7 +81,7 @@ pub(super) fn resembles(text: &str) -> bool {
     let (Some((name, count)), Some((file, format))) = (starts.next(), starts.next()) else {
         return false;
     };
-    let is_name = |letter: char| letter.is_alphanumeric() || "_-./".contains(letter);
+    let is_name = |letter: char| letter.is_alphanumeric() || "_-./~".contains(letter);
     name.chars().all(is_name)
         && count.parse::<u32>().is_ok()
         && file.chars().all(is_name)
@@ -60,7 +89,16 @@ pub(super) fn resembles(text: &str) -> bool {
         && format.starts_with(|letter: char| letter.is_ascii_digit())
 }
 
-pub(super) fn parse(text: &str, path: &Path) -> Result<Header, FileError> {
+pub(super) fn read(path: &Path) -> Result<Header, FileError> {
+    let (bytes, is_whole) = files::read_start(path, LARGEST_BYTES)?;
+    if !is_whole {
+        let message = "is over 4 MiB, too large for a WFDB header; check that it is one";
+        return Err(FileError::new(FileErrorKind::TooLarge, path, message));
+    }
+    parse(&decode::text(&bytes), path)
+}
+
+fn parse(text: &str, path: &Path) -> Result<Header, FileError> {
     let error = |kind, message: &str| FileError::new(kind, path, message);
     let at = |number: usize, problem: String| {
         let message =
@@ -72,15 +110,27 @@ pub(super) fn parse(text: &str, path: &Path) -> Result<Header, FileError> {
         let message = "the WFDB header is empty; fetch it again";
         return Err(error(FileErrorKind::Truncated, message));
     };
-    let (mut header, count) = record_line(line).map_err(|problem| at(number, problem))?;
-    if line
-        .split_whitespace()
-        .take(1)
-        .any(|name| name.contains('/'))
-    {
-        let message = "multi-segment WFDB records are not supported; give one segment's header";
-        return Err(error(FileErrorKind::Unsupported, message));
+    let (mut header, segments) = record_line(line).map_err(|problem| at(number, problem))?;
+    header.comments = comments(text);
+    if let Some(count) = segments {
+        for (number, line) in lines {
+            if header.segments.len() == count {
+                let problem = format!("more segments are listed than the {count} announced");
+                return Err(at(number, problem));
+            }
+            let segment = segment_line(line).map_err(|problem| at(number, problem))?;
+            header.segments.push(segment);
+        }
+        let listed = header.segments.len();
+        if listed < count {
+            let message = format!(
+                "the WFDB header is cut off after {listed} of {count} segments; fetch it again"
+            );
+            return Err(error(FileErrorKind::Truncated, &message));
+        }
+        return Ok(header);
     }
+    let count = header.signal_count;
     let mut field_counts = Vec::new();
     for (number, line) in lines {
         if header.signals.len() == count {
@@ -107,34 +157,56 @@ pub(super) fn parse(text: &str, path: &Path) -> Result<Header, FileError> {
     Ok(header)
 }
 
-/// `name signals [rate[/counter] [frames [time [date]]]]`
-fn record_line(line: &str) -> Result<(Header, usize), String> {
-    let mut fields = line.split_whitespace().skip(1);
+/// `name[/segments] signals [rate[/counter] [frames [time [date]]]]`
+fn record_line(line: &str) -> Result<(Header, Option<usize>), String> {
+    let mut fields = line.split_whitespace();
+    let (_, segments) = split(fields.next().unwrap_or_default(), '/');
     let count = fields.next().ok_or("the number of signals is missing")?;
     let count: usize = number(count, "a number of signals")?;
-    if count > MOST_SIGNALS {
-        return Err(format!(
-            "{count} signals are over the limit of {MOST_SIGNALS}"
-        ));
+    if count > limits::LEADS {
+        let most = limits::LEADS;
+        return Err(format!("{count} signals are over the limit of {most}"));
+    }
+    let segments = optional::<usize>(segments, "a number of segments")?;
+    if segments.is_some_and(|count| !(1..=MOST_SEGMENTS).contains(&count)) {
+        return Err(format!("the limit is 1 to {MOST_SEGMENTS} segments"));
     }
     let rate_hz = fields.next().map(|field| {
         let rate = split(field, '/').0.parse::<f64>().ok();
         let rate = rate.filter(|rate| rate.is_finite() && *rate > 0.0);
         rate.ok_or_else(|| format!("{} is not a sampling rate", quote(field)))
     });
-    let header = Header {
-        rate_hz: rate_hz.transpose()?,
-        frames: optional(fields.next(), "a number of samples")?.filter(|&frames| frames > 0),
-        signals: Vec::new(),
-    };
-    // Times and dates come in many spellings, and none is needed. A bare number in their place
-    // means that the fields before it are not what they seem.
-    match fields.next() {
-        Some(time) if time != "0" && !time.contains([':', '-', '/']) => {
-            Err(format!("{} is not a time of day", quote(time)))
-        }
-        _ => Ok((header, count)),
+    let rate_hz = rate_hz.transpose()?;
+    let frames = optional(fields.next(), "a number of samples")?.filter(|&frames| frames > 0);
+    let moment: Vec<_> = fields.take(4).collect();
+    // A bare number in the time's place means that the fields before it are not what they seem.
+    if let Some(&time) = moment.first()
+        && time != "0"
+        && !time.contains([':', '-', '/'])
+    {
+        return Err(format!("{} is not a time of day", quote(time)));
     }
+    let (start, has_odd_start) = start::parse(&moment);
+    let header = Header {
+        rate_hz,
+        frames,
+        start,
+        has_odd_start,
+        signal_count: count,
+        ..Header::default()
+    };
+    Ok((header, segments))
+}
+
+/// `name frames`
+fn segment_line(line: &str) -> Result<(String, u64), String> {
+    let mut fields = line.split_whitespace();
+    let name = fields.next().unwrap_or_default();
+    if name.contains(char::is_control) {
+        return Err(format!("{} is not a segment's name", quote(name)));
+    }
+    let frames = fields.next().ok_or("the segment's length is missing")?;
+    Ok((name.to_owned(), number(frames, "a number of samples")?))
 }
 
 /// `file format[xN][:skew][+offset] gain[(baseline)][/unit] bits zero first checksum block name`
@@ -190,7 +262,7 @@ fn calibration(field: &str) -> Result<(f64, Option<i32>, String), String> {
     };
     let gain = match gain.parse::<f64>() {
         Ok(0.0) => UNCALIBRATED_GAIN,
-        Ok(gain) if (1e-12..1e15).contains(&gain.abs()) => gain,
+        Ok(gain) if (1e-30..1e30).contains(&gain.abs()) => gain,
         _ => return Err(format!("{} is not a gain", quote(field))),
     };
     let unit = if unit.is_empty() { "mV" } else { unit };

@@ -1,24 +1,42 @@
 //! PhysioNet's WFDB format: a text header, signal files and annotation files.
 //!
-//! Signals are read through [`Recording`](crate::Recording).
+//! Records are read and written through [`Recording`](crate::Recording). What is public here is
+//! for annotation files that stand alone.
 
 mod annotation;
+mod extras;
 mod findings;
-mod format16;
+mod flac;
+mod from_marks;
 mod header;
 mod packing;
 mod record;
+mod segments;
 mod signal;
-mod stream;
+mod start;
+mod stitch;
+mod storage;
+mod tiers;
+mod to_marks;
 mod write;
 
 pub use annotation::{Annotation, Annotations};
 pub use findings::{Findings, beat_annotations, wave_annotations};
 pub(crate) use record::Record;
-pub use stream::RecordWriter;
-pub use write::write_record;
+pub(crate) use tiers::TierFile;
+pub(crate) use write::TARGET;
 
-pub(crate) const TARGET: crate::output::Target = crate::output::Target {
-    holds: &[],
-    write: |_, _, output| Err(output.refuse("not written yet")),
-};
+/// Writes one lead of microvolts as a record.
+pub fn write_record(
+    header_path: &std::path::Path,
+    lead_name: &str,
+    rate_hz: f64,
+    microvolts: &[f32],
+) -> Result<(), crate::FileError> {
+    let mut recording = crate::Recording::new(header_path);
+    recording.add_lead(
+        crate::Lead::new(lead_name, "uV", rate_hz, 0),
+        microvolts.to_vec(),
+    )?;
+    recording.write(header_path, crate::Format::Wfdb).map(drop)
+}

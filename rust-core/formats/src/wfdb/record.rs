@@ -1,17 +1,20 @@
-//! Finds a WFDB record's header from whichever of its names the user gave.
+//! Finds a WFDB record's header from whichever of its names the user gave, and makes a recording
+//! of it.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use super::{
+    extras::Extras,
     header::{self, Header},
-    signal::SignalReader,
+    segments::Segments,
+    stitch::Stitched,
+    tiers,
 };
-use crate::{
-    FileError, FileErrorKind, Hints, Lead, Recording, decode, files,
-    samples::{Samples, Signal},
-};
+use crate::{FileError, Hints, Lead, Recording, decode, files, notes};
 
-const LARGEST_HEADER_BYTES: u64 = 1 << 20;
 const RECOGNISED_WITHIN_BYTES: u64 = 1 << 14;
 const DEFAULT_RATE_HZ: f64 = 250.0;
 
@@ -47,56 +50,62 @@ impl Record {
     }
 
     fn open(path: &Path, hints: Hints) -> Result<Self, FileError> {
-        let (bytes, is_whole) = files::read_start(path, LARGEST_HEADER_BYTES)?;
-        if !is_whole {
-            let message = "is over 1 MiB, too large for a WFDB header; check that it is one";
-            return Err(FileError::new(FileErrorKind::Malformed, path, message));
-        }
-        let header = header::parse(&decode::text(&bytes), path)?;
+        let header = header::read(path)?;
         Ok(Self {
             path: path.to_owned(),
             rate_hz: header.rate_hz.or(hints.rate_hz).unwrap_or(DEFAULT_RATE_HZ),
             header,
         })
     }
+
+    pub(crate) fn into_recording(mut self) -> Result<Recording, FileError> {
+        let mut recording = Recording::new(&self.path);
+        recording.base_rate_hz = Some(self.rate_hz);
+        recording.details.start = self.header.start;
+        if self.header.has_odd_start {
+            let warning = "the header's start is no whole date or time of day, and that part is \
+                left out; write it as HH:MM:SS DD/MM/YYYY";
+            recording.warnings.push(warning.to_owned());
+        }
+        let (extras, comments) = Extras::take(std::mem::take(&mut self.header.comments));
+        let segments = Segments::open(&self.path, self.header, self.rate_hz, &mut recording)?;
+        let segments = Arc::new(segments);
+        for (index, signal) in segments.signals().iter().enumerate() {
+            let name = match signal.description.as_str() {
+                "" => format!("signal {index}"),
+                name => name.to_owned(),
+            };
+            let rate_hz = lead_rate_hz(self.rate_hz, signal.samples_per_frame);
+            let mut lead = Lead::new(name, &signal.unit, rate_hz, segments.sample_count(index));
+            lead.step = segments.step(index);
+            extras.mend_lead(index, &mut lead);
+            let signal = Stitched::new(Arc::clone(&segments), index, lead.sample_count);
+            recording.add_signal(lead, signal)?;
+        }
+        notes::read(comments.iter().map(String::as_str), &mut recording);
+        tiers::add(&mut recording, &extras);
+        Ok(recording)
+    }
 }
 
-fn header_named(record: &Path) -> Option<PathBuf> {
+/// A signal's own rate. Rounding makes 6503 samples in a frame of 0.02 Hz the 130.06 Hz meant.
+pub(super) fn lead_rate_hz(frame_rate_hz: f64, samples_per_frame: u16) -> f64 {
+    match samples_per_frame {
+        1 => frame_rate_hz,
+        count => rounded(frame_rate_hz * f64::from(count)),
+    }
+}
+
+/// Without the last digits, which arithmetic has spoilt.
+pub(super) fn rounded(value: f64) -> f64 {
+    format!("{value:.13e}").parse().unwrap_or(value)
+}
+
+pub(super) fn header_named(record: &Path) -> Option<PathBuf> {
     let paths = [".hea", ".HEA"].map(|extension| {
         let mut path = record.as_os_str().to_owned();
         path.push(extension);
         PathBuf::from(path)
     });
     paths.into_iter().find(|path| path.is_file())
-}
-
-impl Record {
-    pub(crate) fn into_recording(self) -> Result<Recording, FileError> {
-        let mut recording = Recording::new(&self.path);
-        recording.base_rate_hz = Some(self.rate_hz);
-        let record = std::sync::Arc::new(self);
-        for (index, signal) in record.header.signals.iter().enumerate() {
-            let name = match signal.description.as_str() {
-                "" => format!("signal {index}"),
-                name => name.to_owned(),
-            };
-            let rate_hz = record.rate_hz * f64::from(signal.samples_per_frame);
-            let count = SignalReader::open(&record.path, &record.header, index, 1.0)
-                .map_or(0, |r| r.count());
-            let lead = Lead::new(name, &signal.unit, rate_hz, count);
-            recording.add_signal(lead, (record.clone(), index))?;
-        }
-        Ok(recording)
-    }
-}
-
-impl Signal for (std::sync::Arc<Record>, usize) {
-    fn open(&self, scale: f64) -> Result<Box<dyn Samples>, FileError> {
-        Ok(Box::new(SignalReader::open(
-            &self.0.path,
-            &self.0.header,
-            self.1,
-            scale,
-        )?))
-    }
 }

@@ -8,6 +8,7 @@ use std::{
 };
 
 use super::{
+    flac::FlacChannel,
     header::{Header, Signal},
     packing::{COMMON_GROUP_BYTES, Packing},
 };
@@ -17,12 +18,9 @@ const BLOCK_BYTES: usize = 2048 * COMMON_GROUP_BYTES;
 
 pub(super) struct SignalReader {
     path: PathBuf,
-    file: File,
-    packing: Packing,
-    /// The samples in a frame, the places in it that are this signal's, and the next place.
-    frame_length: u64,
-    own_places: Range<u64>,
-    place: u64,
+    source: Source,
+    /// The stored value of a missing sample. Only the format of differences has none.
+    missing: Option<i32>,
     /// This signal's samples in the file, and how many of them have been read.
     count: u64,
     read: u64,
@@ -36,17 +34,55 @@ pub(super) struct SignalReader {
     checksum: Option<u16>,
 }
 
+enum Source {
+    Packed(Interleaved),
+    Flac(Box<FlacChannel>),
+}
+
+struct Interleaved {
+    file: File,
+    packing: Packing,
+    /// The samples in a frame, the places in it that are this signal's, and the next place.
+    frame_length: u64,
+    own_places: Range<u64>,
+    place: u64,
+}
+
+impl Interleaved {
+    /// This signal's values in the next bytes; `None` at the file's end.
+    fn read(&mut self, path: &Path) -> Result<Option<Vec<i32>>, FileError> {
+        let mut bytes = Vec::with_capacity(BLOCK_BYTES);
+        let read = (&self.file)
+            .take(BLOCK_BYTES as u64)
+            .read_to_end(&mut bytes);
+        if read.map_err(|error| FileError::reading(path, &error))? == 0 {
+            return Ok(None);
+        }
+        let mut values = self.packing.unpack(&bytes);
+        values.retain(|_| {
+            let is_own = self.own_places.start <= self.place && self.place < self.own_places.end;
+            self.place += 1;
+            if self.place == self.frame_length {
+                self.place = 0;
+            }
+            is_own
+        });
+        Ok(Some(values))
+    }
+}
+
 impl SignalReader {
     /// Checks that the signal file is there and long enough, so that no work starts on a part.
+    /// Without `frames`, it reads all that the file holds.
     pub(super) fn open(
         header_path: &Path,
         header: &Header,
         index: usize,
+        frames: Option<u64>,
         scale: f64,
     ) -> Result<Self, FileError> {
         let signal = &header.signals[index];
-        let packing = packing(signal, header_path)?;
-        let path = signal_path(signal, header_path)?;
+        let path = file_path(&signal.file, header_path)?;
         let (mut file, size) = files::open(&path).map_err(|error| match error.kind() {
             FileErrorKind::Missing => {
                 let message = "the signal file is missing; put it beside its header";
@@ -55,61 +91,74 @@ impl SignalReader {
             _ => error,
         })?;
         let shares_file = |other: &&Signal| other.file == signal.file;
-        let places = |signals: &[Signal]| -> u64 {
-            let sharing = signals.iter().filter(shares_file);
-            sharing.map(|s| u64::from(s.samples_per_frame)).sum()
-        };
         let first_in_file = header.signals.iter().find(shares_file).unwrap_or(signal);
         let offset = first_in_file.offset;
-        let frame_length = places(&header.signals);
-        let present = packing.samples_in(size.saturating_sub(offset)) / frame_length;
-        let frames = header.frames.unwrap_or(present);
+        let (source, missing, present) = if let 508 | 516 | 524 = signal.format {
+            let flac = FlacChannel::open(file, &path, header, index, offset)?;
+            let present = flac
+                .samples()
+                .map(|n| n / u64::from(signal.samples_per_frame));
+            let missing = i32::MIN >> (532 - signal.format);
+            let present = present.or(frames).unwrap_or(0);
+            (Source::Flac(Box::new(flac)), Some(missing), present)
+        } else {
+            let packing = packing(signal, header_path)?;
+            let places = |signals: &[Signal]| -> u64 {
+                let sharing = signals.iter().filter(shares_file);
+                sharing.map(|s| u64::from(s.samples_per_frame)).sum()
+            };
+            let frame_length = places(&header.signals);
+            let present = packing.samples_in(size.saturating_sub(offset)) / frame_length;
+            let sought = file.seek(SeekFrom::Start(offset.min(size)));
+            sought.map_err(|error| FileError::reading(&path, &error))?;
+            let source = Source::Packed(Interleaved {
+                file,
+                packing,
+                frame_length,
+                own_places: places(&header.signals[..index])..places(&header.signals[..=index]),
+                place: 0,
+            });
+            (source, packing.missing(), present)
+        };
+        let frames = frames.unwrap_or(present);
         if present == 0 || present < frames {
             return Err(truncated(&path, present, frames));
         }
-        let sought = file.seek(SeekFrom::Start(offset));
-        sought.map_err(|error| FileError::reading(&path, &error))?;
         let per_frame = u64::from(signal.samples_per_frame);
         Ok(Self {
             path,
-            file,
-            packing,
-            frame_length,
-            own_places: places(&header.signals[..index])..places(&header.signals[..=index]),
-            place: 0,
-            count: frames * per_frame,
+            source,
+            missing,
+            count: frames.saturating_mul(per_frame),
             read: 0,
-            skewed: signal.skew.min(frames) * per_frame,
+            skewed: signal.skew.min(frames).saturating_mul(per_frame),
             padded: 0,
             baseline: f64::from(signal.baseline),
             microvolts_per_step: scale / signal.gain,
             previous: signal.first_value,
-            checksum: header.frames.and(signal.checksum),
+            checksum: signal.checksum.filter(|_| header.frames == Some(frames)),
         })
     }
 
     fn read_block(&mut self) -> Result<Vec<f32>, FileError> {
-        let mut bytes = Vec::with_capacity(BLOCK_BYTES);
-        let read = (&self.file)
-            .take(BLOCK_BYTES as u64)
-            .read_to_end(&mut bytes);
-        if read.map_err(|error| FileError::reading(&self.path, &error))? == 0 {
-            let message = "became shorter while it was read; try again once it is complete";
+        let values = match &mut self.source {
+            Source::Packed(file) => file.read(&self.path)?,
+            Source::Flac(flac) => flac.read(&self.path)?,
+        };
+        let Some(mut values) = values else {
+            let message = "is or became shorter than its header says; \
+                fetch it again, or try again once it is complete";
             return Err(FileError::new(
                 FileErrorKind::Truncated,
                 &self.path,
                 message,
             ));
-        }
-        let missing = self.packing.missing();
-        let mut microvolts = Vec::new();
-        for mut value in self.packing.unpack(&bytes) {
-            let is_own = self.own_places.start <= self.place && self.place < self.own_places.end;
-            self.place = (self.place + 1) % self.frame_length;
-            if !is_own || self.read == self.count {
-                continue;
-            }
-            if self.packing == Packing::Differences {
+        };
+        values.truncate((self.count - self.read).min(values.len() as u64) as usize);
+        let missing = self.missing;
+        let mut microvolts = Vec::with_capacity(values.len());
+        for mut value in values {
+            if missing.is_none() {
                 value = self.previous.wrapping_add(value);
                 self.previous = value;
             }
@@ -126,9 +175,7 @@ impl SignalReader {
         }
         Ok(microvolts)
     }
-}
 
-impl SignalReader {
     pub(super) fn count(&self) -> u64 {
         self.count
     }
@@ -156,27 +203,21 @@ impl Samples for SignalReader {
 
 fn packing(signal: &Signal, header_path: &Path) -> Result<Packing, FileError> {
     Packing::from_format(signal.format).ok_or_else(|| {
-        let message = match signal.format {
-            0 => "this signal has no samples (format 0); choose another with --lead".to_owned(),
-            format @ (508 | 516 | 524) => format!(
-                "FLAC-compressed signals (format {format}) are not supported; \
-                convert the record to format 16, for example with WFDB's xform"
-            ),
-            format => format!("{format} is not a WFDB signal format; correct the header"),
-        };
+        let format = signal.format;
+        let message = format!("{format} is not a WFDB signal format; correct the header");
         FileError::new(FileErrorKind::Unsupported, header_path, message)
     })
 }
 
 /// A header may come from anyone, so it cannot point outside its own folder.
-fn signal_path(signal: &Signal, header_path: &Path) -> Result<PathBuf, FileError> {
-    let file = Path::new(&signal.file);
+pub(super) fn file_path(name: &str, header_path: &Path) -> Result<PathBuf, FileError> {
+    let file = Path::new(name);
     let stays = |part| matches!(part, Component::Normal(_) | Component::CurDir);
     if !file.components().all(stays) {
         let message = format!(
-            "the signal file {} is outside the header's folder; \
+            "the file {} is outside the header's folder; \
             put it beside the header, and name it there without a folder",
-            files::quote(&signal.file)
+            files::quote(name)
         );
         let kind = FileErrorKind::Unsupported;
         return Err(FileError::new(kind, header_path, message));

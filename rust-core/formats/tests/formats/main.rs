@@ -2,17 +2,13 @@
 #![allow(clippy::unwrap_used, reason = "a test's helpers fail by panicking")]
 
 mod aecg;
-mod annotations;
 mod cardioml;
 mod ecgaware;
 mod ecgml;
 mod edf;
-mod faults;
 mod fhir;
-mod findings;
-mod public_data;
-mod reading;
 mod text;
+mod wfdb;
 
 use std::{fs, path::PathBuf};
 
