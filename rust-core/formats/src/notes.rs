@@ -41,12 +41,29 @@ pub(crate) fn lines_of(mut details: Details, leads: &[Lead]) -> Vec<String> {
     lines.extend(details.comments.iter().map(|comment| {
         // Other programs' comments are passed on as they came, unless they could pass for ours.
         let key = comment.split_once(": ").map_or("", |(key, _)| key);
-        match is_plain(comment) && !key.starts_with(char::is_lowercase) {
+        match is_plain(comment) && !is_ours(key) {
             true => comment.clone(),
             false => line("comment", comment),
         }
     }));
     lines
+}
+
+/// Whether a key is, or could be, one of these or of those that a format adds.
+fn is_ours(key: &str) -> bool {
+    const GROUPS: [&str; 7] = [
+        "comment",
+        "device",
+        "measurement",
+        "report",
+        "lead",
+        "signal",
+        "annotations",
+    ];
+    GROUPS.contains(&key.split(' ').next().unwrap_or(key))
+        || of_details(&mut Details::default())
+            .iter()
+            .any(|&(known, _)| known == key)
 }
 
 /// Takes in lines once the leads have been added. A line that is not ours becomes a comment.

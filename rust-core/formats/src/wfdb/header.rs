@@ -111,7 +111,7 @@ fn parse(text: &str, path: &Path) -> Result<Header, FileError> {
         return Err(error(FileErrorKind::Truncated, message));
     };
     let (mut header, segments) = record_line(line).map_err(|problem| at(number, problem))?;
-    header.comments = comments(text);
+    header.comments.extend(comments(text));
     if let Some(count) = segments {
         for (number, line) in lines {
             if header.segments.len() == count {
@@ -171,7 +171,11 @@ fn record_line(line: &str) -> Result<(Header, Option<usize>), String> {
     if segments.is_some_and(|count| !(1..=MOST_SEGMENTS).contains(&count)) {
         return Err(format!("the limit is 1 to {MOST_SEGMENTS} segments"));
     }
-    let rate_hz = fields.next().map(|field| {
+    let rate = fields.next();
+    // The counter of a tape has no place in a recording but among its comments.
+    let counter = rate.and_then(|field| split(field, '/').1);
+    let counter = counter.map(|counter| format!("Counter frequency: {counter}"));
+    let rate_hz = rate.map(|field| {
         let rate = split(field, '/').0.parse::<f64>().ok();
         let rate = rate.filter(|rate| rate.is_finite() && *rate > 0.0);
         rate.ok_or_else(|| format!("{} is not a sampling rate", quote(field)))
@@ -193,6 +197,7 @@ fn record_line(line: &str) -> Result<(Header, Option<usize>), String> {
         start,
         has_odd_start,
         signal_count: count,
+        comments: Vec::from_iter(counter),
         ..Header::default()
     };
     Ok((header, segments))

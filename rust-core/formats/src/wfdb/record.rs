@@ -83,6 +83,10 @@ impl Record {
             recording.add_signal(lead, signal)?;
         }
         notes::read(comments.iter().map(String::as_str), &mut recording);
+        recording
+            .details
+            .comments
+            .extend(segments.comments().map(str::to_owned));
         tiers::add(&mut recording, &extras);
         Ok(recording)
     }

@@ -151,6 +151,16 @@ impl Segments {
         })
     }
 
+    /// The comments in the segments' own headers, each once.
+    pub fn comments(&self) -> impl Iterator<Item = &str> {
+        let mut seen = HashSet::new();
+        let segments = std::iter::once(&self.layout).chain(&self.distinct);
+        let comments = segments.flat_map(|segment| &segment.header.comments);
+        comments
+            .map(String::as_str)
+            .filter(move |&comment| !comment.is_empty() && seen.insert(comment))
+    }
+
     pub fn signals(&self) -> &[header::Signal] {
         &self.layout.header.signals
     }

@@ -169,7 +169,7 @@ impl Stored<'_> {
             .collect::<Vec<_>>()
             .join(" ");
         let name = start_of(&name, LONGEST_FIELD_BYTES).trim_end();
-        if name != lead.name {
+        if name != lead.name || name.is_empty() {
             comments.push(extras::of_signal(index, "name", &lead.name));
         }
         let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "_^-?%/".contains(letter);

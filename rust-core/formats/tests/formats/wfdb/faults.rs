@@ -4,20 +4,12 @@ use std::fs;
 
 use proptest::prelude::*;
 use sinode_formats::{
-    FileError,
-    FileErrorKind::{self, Io, Lead, Malformed, Missing, Truncated, Unsupported},
-    Recording, wfdb, write_whole,
+    FileErrorKind::{Io, Lead, Malformed, Missing, Truncated, Unsupported},
+    Format, Recording, write_whole,
 };
 
+use super::assert_says;
 use crate::{Fixture, format_16, seeded};
-
-#[track_caller]
-fn assert_says(error: &FileError, kind: FileErrorKind, words: &str) {
-    let message = error.to_string();
-    assert!(message.contains(words), "{message}");
-    assert!(!message.contains(char::is_control), "{message:?}");
-    assert_eq!(error.kind(), kind, "{message}");
-}
 
 #[test]
 fn a_faulty_header_is_refused_with_its_cause() {
@@ -42,9 +34,14 @@ fn a_faulty_header_is_refused_with_its_cause() {
         ("r 1\nr.dat 16+8\n", Truncated, "no samples"),
         ("r 1\nother.dat 16\n", Missing, "other.dat: the signal file"),
         ("r 1\n../r.dat 16\n", Unsupported, "outside"),
-        ("r 1\nr.dat 516\n", Unsupported, "FLAC"),
+        ("r 1\nr.dat 516\n", Malformed, "FLAC"),
         ("r 1\nr.dat 17\n", Unsupported, "17 is not"),
-        ("r/2 1 360 20\na 10\nb 10\n", Unsupported, "multi-segment"),
+        ("r/2 1 360 20\na 10\nb 10\n", Missing, "segment's header"),
+        ("r/2 1 360 20\na 10\n", Truncated, "1 of 2 segments"),
+        ("r/1 1 360 20\n../a 10\n", Unsupported, "outside"),
+        ("r/1 1 360 20\nr 20\n", Malformed, "number of signals"),
+        ("r/999999999 1\n", Malformed, "limit"),
+        ("r 1 360 3\nr.dat 212+4\n", Truncated, "2 of 3 samples"),
         ("r 0\n", Lead, "no signals"),
         ("r 1\nr.dat 16 9/mmHg 12 0 0 0 0 ABP\n", Lead, "0 \"ABP\""),
     ] {
@@ -66,11 +63,9 @@ fn a_wrong_lead_is_answered_with_the_leads_that_there_are() {
 #[test]
 fn what_is_no_recording_is_refused() {
     let fixture = Fixture::new("r 1\nr.dat 16\n", &[0; 8]);
-    fs::write(fixture.path("r.txt"), "0 12\n1 14\n2 9\n").unwrap();
     fs::write(fixture.path("alone.dat"), [0; 8]).unwrap();
     for (name, kind, words) in [
         ("absent.hea", Missing, "no such file"),
-        ("r.txt", Unsupported, "give WFDB"),
         ("alone.dat", Unsupported, "give WFDB"),
         ("", Unsupported, "is a folder"),
     ] {
@@ -81,9 +76,10 @@ fn what_is_no_recording_is_refused() {
 
 #[test]
 fn a_file_that_shrinks_while_it_is_read_is_an_error() {
-    let fixture = Fixture::new("r 1\nr.dat 16\n", &[0; 8]);
+    let fixture = Fixture::new("r 1\nr.dat 16\n", &[0; 80_000]);
     let recording = Recording::open(fixture.path("r")).unwrap();
     let mut reader = recording.read_lead(None).unwrap();
+    reader.next().unwrap().unwrap();
     fs::write(fixture.path("r.dat"), [0; 4]).unwrap();
     assert_says(&reader.read_to_end().unwrap_err(), Truncated, "shorter");
     assert!(reader.next().is_none());
@@ -112,10 +108,21 @@ fn a_failed_write_leaves_everything_as_it_was() {
 }
 
 #[test]
-fn a_record_that_could_not_be_read_back_is_not_written() {
-    let fixture = Fixture::new("", &[]);
-    let error = wfdb::write_record(&fixture.path("a b.hea"), "ECG", 130.0, &[0.0]).unwrap_err();
-    assert_says(&error, Malformed, "letters, digits");
+fn a_missing_signal_file_stops_its_own_lead_and_a_conversion() {
+    for (length, warnings) in [(" 2", 0), ("", 1)] {
+        let header = format!("r 2 360{length}\nr.dat 16 1/uV\ngone.dat 16 1/uV\n");
+        let fixture = Fixture::new(header, &format_16(&[1, 2]));
+        assert_eq!(fixture.read(Some("0")).unwrap(), [1.0, 2.0]);
+        assert_says(&fixture.read(Some("1")).unwrap_err(), Missing, "gone.dat");
+        let recording = Recording::open(fixture.path("r")).unwrap();
+        assert_eq!(recording.leads()[1].sample_count, 2);
+        assert_eq!(recording.warnings().len(), warnings);
+        let error = recording
+            .write(fixture.path("out"), Format::Wfdb)
+            .unwrap_err();
+        assert_says(&error, Missing, "gone.dat: the signal file is missing");
+        assert_eq!(fs::read_dir(fixture.path("")).unwrap().count(), 2);
+    }
 }
 
 proptest! {

@@ -1,8 +1,8 @@
-//! Reading and writing signals, on records made here.
+//! Reading headers and signals, on records made here.
 
 use std::fs;
 
-use sinode_formats::{Hints, Recording, Unit, wfdb};
+use sinode_formats::{Hints, Recording, Unit};
 
 use crate::{Fixture, format_16, present};
 
@@ -142,24 +142,61 @@ fn hints_fill_in_only_what_the_file_leaves_out() {
 }
 
 #[test]
-fn a_written_record_comes_back_in_bounded_blocks() {
-    let fixture = Fixture::new("", &[]);
-    let mut microvolts: Vec<f32> = (0..100_000).map(|n| (n % 4001 - 2000) as f32).collect();
-    microvolts[5] = f32::NAN;
-    wfdb::write_record(&fixture.path("r.hea"), "chest\nstrap", 130.06, &microvolts).unwrap();
-    let recording = Recording::open(fixture.path("r")).unwrap();
-    let mut reader = recording.read_lead(Some("chest strap")).unwrap();
-    assert_eq!(reader.lead().rate_hz, 130.06);
-    let blocks: Vec<_> = reader.by_ref().map(Result::unwrap).collect();
-    assert!(blocks.iter().all(|block| block.len() < 30_000));
-    assert_eq!(present(&blocks.concat()), present(&microvolts));
-    assert!(reader.warnings().is_empty());
+fn the_start_is_read_in_any_spelling_and_never_guessed() {
+    for (moment, date, time, warnings) in [
+        ("8:26:04 26/10/1994", "1994-10-26", "08:26:04", 0),
+        ("16:57:09.25 3/1/2137", "2137-01-03", "16:57:09.25", 0),
+        ("05-Feb-2020 11:39:16", "2020-02-05", "11:39:16", 0),
+        ("0:0:0 2020-02-05", "2020-02-05", "00:00:00", 0),
+        ("5:7", "", "00:05:07", 0),
+        ("0:0:0 0/0/0", "", "", 0),
+        ("8:26:04 1994", "", "08:26:04", 1),
+        ("8:26:04 26/10/94", "", "08:26:04", 1),
+        ("25:00:00 31/02/1994", "", "", 1),
+    ] {
+        let fixture = two_leads(TWO_LEADS.replace("360 2", &format!("360 2 {moment}")));
+        let recording = Recording::open(fixture.path("r")).unwrap();
+        let start = recording.details.start;
+        assert_eq!(start.date, date.parse().ok(), "{moment}");
+        assert_eq!(start.time, time.parse().ok(), "{moment}");
+        assert_eq!(recording.warnings().len(), warnings, "{moment}");
+    }
 }
 
 #[test]
-fn a_large_signal_is_written_in_larger_steps_rather_than_clipped() {
-    let fixture = Fixture::new("", &[]);
-    let microvolts = [-32_768.0, 50_000.0];
-    wfdb::write_record(&fixture.path("r.hea"), "ECG", 130.0, &microvolts).unwrap();
-    assert_eq!(fixture.read(None).unwrap(), microvolts);
+fn comments_of_other_programs_stay_comments() {
+    let comments = [
+        "69 M 1085",
+        "Sex: Male",
+        "<age>: 28",
+        "patient sex: ?",
+        "lead: 7",
+    ];
+    let lines = comments.map(|comment| format!("#{comment}\n")).concat();
+    let fixture = two_leads(format!("{TWO_LEADS}{lines}# patient id: 12\n"));
+    let details = Recording::open(fixture.path("r")).unwrap().details;
+    assert_eq!(details.comments, comments);
+    assert_eq!(
+        (details.patient.sex, details.patient.id),
+        (None, Some("12".into()))
+    );
+}
+
+#[test]
+fn comments_and_the_counter_are_passed_on_as_they_came() {
+    let header = TWO_LEADS.replace("360", "360/24000(3)") + "# age: 81\n";
+    let fixture = two_leads(header);
+    let (copy, _, _) = super::round_trip(&Recording::open(fixture.path("r")).unwrap());
+    let header = fs::read_to_string(copy.path("r.hea")).unwrap();
+    assert!(
+        header.ends_with("# Counter frequency: 24000(3)\n# age: 81\n"),
+        "{header}"
+    );
+}
+
+#[test]
+fn a_lead_knows_its_step() {
+    let recording = Recording::open(two_leads(TWO_LEADS).path("r")).unwrap();
+    let steps: Vec<_> = recording.leads().iter().map(|lead| lead.step).collect();
+    assert_eq!(steps, [Some(0.5), Some(0.005)]);
 }
