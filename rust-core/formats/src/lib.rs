@@ -29,6 +29,7 @@ mod format;
 mod lead;
 mod limits;
 mod mark;
+mod mdc;
 mod notes;
 mod output;
 mod recognise;
