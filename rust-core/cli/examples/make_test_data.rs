@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use sinode_formats::wfdb;
+use sinode_formats::{Format, Lead, Recording};
 use sinode_sensors::{Heart, Segment, SyntheticPatient};
 
 const RATE_HZ: f64 = 250.0;
@@ -17,7 +17,9 @@ fn main() -> anyhow::Result<()> {
         ("vt-vf.hea", &[sinus(30.0), vt, vf]),
     ] {
         let microvolts: Vec<f32> = SyntheticPatient::new(script, RATE_HZ, 1)?.collect();
-        wfdb::write_record(&folder.join(name), "ECG", RATE_HZ, &microvolts)?;
+        let mut recording = Recording::new(name);
+        recording.add_lead(Lead::new("ECG", "uV", RATE_HZ, 0), microvolts)?;
+        recording.write(folder.join(name), Format::Wfdb)?;
     }
     Ok(())
 }

@@ -3,21 +3,13 @@
 use std::fs;
 
 use serde_json::Value;
-use sinode_formats::{
-    Recording,
-    wfdb::{self, Annotations},
-};
+use sinode_formats::wfdb::Annotations;
 use sinode_sensors::{Heart, Segment, SyntheticPatient};
 
 use crate::support::{FIBRILLATION, Folder, each, first};
 
 fn number(value: &Value) -> f64 {
     value.as_f64().unwrap()
-}
-
-fn samples(folder: &Folder, name: &str) -> Vec<f32> {
-    let recording = Recording::open(folder.path(name)).unwrap();
-    recording.read_lead(None).unwrap().read_to_end().unwrap()
 }
 
 #[test]
@@ -65,12 +57,12 @@ fn the_text_names_each_alarm() {
 #[test]
 fn a_recording_cut_off_at_an_alarm_still_raises_it() {
     let folder = Folder::new();
-    let microvolts = samples(&folder, "vt-vf");
+    let microvolts = folder.samples("vt-vf");
     let whole = folder.run("analyze vt-vf --json").json();
     assert!(each(&whole["alarms"], "rhythm").len() >= 2);
     for (index, alarm) in whole["alarms"].as_array().unwrap().iter().enumerate() {
         let kept = &microvolts[..(number(&alarm["raised_s"]) * 250.0) as usize];
-        wfdb::write_record(&folder.path("cut.hea"), "ECG", 250.0, kept).unwrap();
+        folder.record("cut.hea", 250.0, kept);
         let cut = folder.run("analyze cut --json").json();
         assert_eq!(&cut["alarms"][index], alarm);
     }
@@ -79,9 +71,9 @@ fn a_recording_cut_off_at_an_alarm_still_raises_it() {
 #[test]
 fn missing_samples_are_one_unreadable_stretch_and_no_alarm() {
     let folder = Folder::new();
-    let mut microvolts = samples(&folder, "sinus");
+    let mut microvolts = folder.samples("sinus");
     microvolts[10 * 250..20 * 250].fill(f32::NAN);
-    wfdb::write_record(&folder.path("gap.hea"), "ECG", 250.0, &microvolts).unwrap();
+    folder.record("gap.hea", 250.0, &microvolts);
     let result = folder.run("analyze gap --json").json();
     assert_eq!(each(&result["alarms"], "rhythm").len(), 0);
     assert_eq!(each(&result["unreadable"], "start_s").len(), 1);
@@ -99,9 +91,9 @@ fn a_replay_that_ends_without_signal_says_so() {
     let folder = Folder::new();
     // With no signal at all, nothing was monitored, which is a failure.
     for (from_s, words, status) in [(10, "last 0:00:20", 0), (0, "last 0:00:30", 1)] {
-        let mut microvolts = samples(&folder, "sinus");
+        let mut microvolts = folder.samples("sinus");
         microvolts[from_s * 250..].fill(f32::NAN);
-        wfdb::write_record(&folder.path("gap.hea"), "ECG", 250.0, &microvolts).unwrap();
+        folder.record("gap.hea", 250.0, &microvolts);
         let run = folder.run("monitor --replay gap --speed max --db m.db");
         let is_told = run.err.contains(&format!("{words} holds no signal"));
         assert!(is_told && run.status == Some(status), "{run:#?}");
@@ -115,7 +107,7 @@ fn the_profile_decides_whether_two_beats_are_vt() {
     let couplet = Segment::beats(Heart::VentricularTachycardia { bpm: 160.0 }, 2);
     let patient = SyntheticPatient::new(&[sinus, couplet, sinus], 360.0, 1).unwrap();
     let microvolts: Vec<_> = patient.collect();
-    wfdb::write_record(&folder.path("two.hea"), "ECG", 360.0, &microvolts).unwrap();
+    folder.record("two.hea", 360.0, &microvolts);
     for (profile, alarms) in [("sensitive", &["VT"][..]), ("balanced", &[])] {
         let run = folder.run(&format!("analyze two --json --profile {profile}"));
         assert_eq!(each(&run.json()["alarms"], "rhythm"), alarms, "{profile}");
@@ -140,7 +132,7 @@ fn out_writes_the_same_json_and_annotations_in_the_records_samples() {
     assert_eq!(at(']').count(), at('[').count());
     let ventricular = at('V').chain(at('E')).count();
     assert_eq!(run.json()["beat_counts"]["V"], ventricular);
-    let microvolts = samples(&folder, "vt-vf");
+    let microvolts = folder.samples("vt-vf");
     let in_sinus = at('N').map(|beat| beat.sample as usize);
     let in_sinus: Vec<_> = in_sinus.filter(|&sample| sample < 30 * 250).collect();
     assert!(in_sinus.len() >= 32);
@@ -169,8 +161,8 @@ fn results_keep_their_order_and_a_bad_file_stops_no_other() {
 fn two_records_of_one_name_do_not_overwrite_each_other() {
     let folder = Folder::new();
     fs::create_dir(folder.path("other")).unwrap();
-    let short = &samples(&folder, "sinus")[..2500];
-    wfdb::write_record(&folder.path("other/sinus.hea"), "ECG", 250.0, short).unwrap();
+    let short = &folder.samples("sinus")[..2500];
+    folder.record("other/sinus.hea", 250.0, short);
     let run = folder.run("analyze sinus other/sinus --json --out results");
     run.fails(1, &["other/sinus", "overwrite", "--out"]);
     let kept = fs::read_to_string(folder.path("results/sinus.json")).unwrap();

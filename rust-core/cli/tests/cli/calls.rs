@@ -10,7 +10,7 @@ fn every_command_has_help_with_an_example() {
     assert!(folder.run("--help").ok().contains("not a medical device"));
     for command in [
         "demo", "analyze", "evaluate", "monitor", "flush", "history", "center", "scan", "export",
-        "erase",
+        "erase", "convert",
     ] {
         let help = folder.run(&format!("{command} --help"));
         let examples = help.ok().split_once("Example").unwrap().1;
@@ -35,6 +35,12 @@ fn a_wrong_call_gives_one_line_and_status_2() {
         ("monitor --replay sinus --db m.db --upload", "--center"),
         ("monitor --replay sinus --db m.db --ca x.pem", "--center"),
         ("export --db m.db --session 1 out.txt", ".hea"),
+        ("export --db m.db --session 1 o.hea --from 14:30", "H:MM:SS"),
+        ("convert sinus", "<OUT>"),
+        ("convert sinus out.XML", "--to ecgaware"),
+        ("convert sinus out.xml --to scp", "cardioml"),
+        ("convert sinus out.edf --samples hex", "ecgml only"),
+        ("convert sinus out.csv --pad-gaps", "bdf only"),
         ("erase --db m.db", "--session"),
         ("flush --db m.db --center nowhere", "https://"),
         ("flush --db m.db --timeout soon", "seconds"),

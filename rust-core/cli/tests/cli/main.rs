@@ -7,8 +7,10 @@ mod bluetooth;
 #[cfg(target_os = "linux")]
 mod bluez;
 mod calls;
+mod convert;
 mod demo;
 mod evaluate;
+mod export;
 mod monitor;
 mod other_centers;
 mod real_recordings;

@@ -2,7 +2,6 @@
 
 use std::fs;
 
-use sinode_formats::wfdb;
 use sinode_sensors::{Heart, Segment, SyntheticPatient};
 
 use crate::support::{FIBRILLATION, Folder, Run, each, first};
@@ -31,7 +30,7 @@ fn a_lost_sensor_is_a_technical_alarm_that_clears_and_no_asystole() {
     let folder = Folder::new();
     let script = [Segment::seconds(Heart::Sinus { bpm: 72.0 }, 300.0)];
     let microvolts: Vec<_> = SyntheticPatient::new(&script, 130.0, 1).unwrap().collect();
-    wfdb::write_record(&folder.path("long.hea"), "ECG", 130.0, &microvolts).unwrap();
+    folder.record("long.hea", 130.0, &microvolts);
     let run = replay(
         &folder,
         "long",

@@ -5,7 +5,6 @@ use std::{
     process::{Command, Stdio},
 };
 
-use sinode_formats::wfdb;
 use sinode_sensors::{Heart, Segment, SyntheticPatient};
 
 use crate::support::{Folder, Running, each, first};
@@ -26,7 +25,7 @@ fn an_interrupted_monitor_finishes_its_session_and_keeps_its_alarm() {
         Segment::seconds(Heart::VentricularTachycardia { bpm: 170.0 }, 600.0),
     ];
     let microvolts: Vec<_> = SyntheticPatient::new(&script, 130.0, 1).unwrap().collect();
-    wfdb::write_record(&folder.path("long.hea"), "ECG", 130.0, &microvolts).unwrap();
+    folder.record("long.hea", 130.0, &microvolts);
     let mut running =
         Running::start(&mut folder.command("monitor --replay long --speed 20 --db m.db"));
     running.wait_for("ALARM VT");
@@ -55,6 +54,23 @@ fn an_interrupted_analysis_fails_and_leaves_no_partial_output() {
     let mut names: Vec<_> = written.map(|entry| entry.unwrap().file_name()).collect();
     names.sort();
     assert_eq!(names, ["sinus.beats", "sinus.json", "sinus.waves"]);
+}
+
+#[test]
+fn an_interrupted_conversion_leaves_no_file() {
+    let folder = Folder::new();
+    fs::write(folder.path("hours.hea"), "hours 1 250\nhours.dat 16\n").unwrap();
+    let sparse = File::create(folder.path("hours.dat")).unwrap();
+    sparse.set_len(4 * 3600 * 250 * 2).unwrap();
+    fs::create_dir(folder.path("out")).unwrap();
+    let mut command = folder.command("convert hours out/hours.csv");
+    let mut running = Running::start(command.stderr(Stdio::null()));
+    let files = || fs::read_dir(folder.path("out")).unwrap().count();
+    while files() == 0 {
+        assert_eq!(running.child.try_wait().unwrap(), None);
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    assert_eq!((stop(&mut running, "INT"), files()), (Some(1), 0));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Runs the program in a folder of its own, and reads a center's pages.
 
 use std::{
+    collections::BTreeMap,
     fs,
     io::{BufRead, BufReader, Read, Write},
     net::TcpStream,
@@ -12,7 +13,10 @@ use std::{
 };
 
 use serde_json::Value;
-use sinode_formats::ecgaware::{self, Study};
+use sinode_formats::{
+    Format, Lead, Recording,
+    ecgaware::{self, Study},
+};
 use tempfile::TempDir;
 use tokio::net::TcpSocket;
 
@@ -39,6 +43,28 @@ impl Folder {
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
+    }
+
+    /// Writes a WFDB record of one lead.
+    pub fn record(&self, header: &str, rate_hz: f64, microvolts: &[f32]) {
+        let mut recording = Recording::new(header);
+        let lead = Lead::new("ECG", "uV", rate_hz, 0);
+        recording.add_lead(lead, microvolts.to_vec()).unwrap();
+        recording.write(self.path(header), Format::Wfdb).unwrap();
+    }
+
+    /// The first ECG signal of a recording.
+    pub fn samples(&self, name: &str) -> Vec<f32> {
+        let recording = Recording::open(self.path(name)).unwrap();
+        recording.read_lead(None).unwrap().read_to_end().unwrap()
+    }
+
+    /// Every file, by its name.
+    pub fn contents(&self) -> BTreeMap<String, Vec<u8>> {
+        let files = fs::read_dir(self.0.path()).unwrap().map(Result::unwrap);
+        let names = files.map(|file| file.file_name().into_string().unwrap());
+        let read = |name: String| (name.clone(), fs::read(self.path(&name)).unwrap());
+        names.map(read).collect()
     }
 
     /// The program with `arguments`, which are split at spaces.
@@ -117,6 +143,14 @@ impl Run {
     #[track_caller]
     pub fn ok(&self) -> &str {
         assert!(self.status == Some(0) && self.err.is_empty(), "{self:#?}");
+        &self.out
+    }
+
+    /// The output of a run that must have succeeded, with warnings at most.
+    #[track_caller]
+    pub fn done(&self) -> &str {
+        let only_warns = self.err.lines().all(|line| line.starts_with("warning: "));
+        assert!(self.status == Some(0) && only_warns, "{self:#?}");
         &self.out
     }
 
@@ -216,6 +250,15 @@ impl Center {
         });
         studies.collect()
     }
+}
+
+/// A file name for each format, with the flag that it needs.
+pub fn outputs() -> impl Iterator<Item = (String, String)> {
+    Format::ALL.iter().map(|format| {
+        let (code, extension) = (format.code(), format.extension());
+        let flag = (extension == "xml").then(|| format!("--to {code}"));
+        (format!("{code}.{extension}"), flag.unwrap_or_default())
+    })
 }
 
 /// The address of a center that is down: a port that is held, but on which nothing listens.
