@@ -116,7 +116,8 @@ impl Writer {
         };
         let start = self.sample(mark.start_s);
         let end = mark.end_s.map(|end_s| self.sample(end_s).max(start));
-        let (comment, subtype, number) = untagged(mark.comment.as_deref().unwrap_or(""));
+        let (comment, [other_channel, number, subtype]) =
+            untagged(mark.comment.as_deref().unwrap_or(""));
         let make = |sample, symbol, text: &str| {
             let mut annotation = Annotation::new(sample, symbol)?;
             (annotation.channel, annotation.text) = (channel, text.to_owned());
@@ -183,8 +184,9 @@ impl Writer {
             _ => remark = None,
         }
         if let Some(main) = &mut main {
-            main.subtype = subtype.unwrap_or(main.subtype);
-            main.number = number.unwrap_or(main.number);
+            main.subtype = subtype.map_or(main.subtype, |subtype| subtype as i8);
+            main.number = number.map_or(main.number, |number| number as i8);
+            main.channel = other_channel.map_or(main.channel, |channel| channel as u8);
         }
         if mark.peak_s.is_some() && !matches!(mark.kind, MarkKind::Wave(_)) {
             output.leave_out("the peaks of annotations other than waves");
@@ -215,15 +217,17 @@ impl Writer {
     }
 }
 
-/// A comment without the subtype and the number that may end it, and those.
-fn untagged(mut comment: &str) -> (&str, Option<i8>, Option<i8>) {
-    let mut take = |tag: &str| {
+/// A comment without the channel, number and subtype that may end it, and those.
+fn untagged(mut comment: &str) -> (&str, [Option<i16>; 3]) {
+    let take = |tag: &str| {
         let (rest, value) = comment.strip_suffix('}')?.rsplit_once(tag)?;
-        let value = value.parse().ok()?;
+        let value = value
+            .parse()
+            .ok()
+            .filter(|value| (-128..256).contains(value))?;
         comment = rest;
         Some(value)
     };
-    let number = take("{num ");
-    let subtype = take("{subtype ");
-    (comment, subtype, number)
+    let values = ["{chan ", "{num ", "{subtype "].map(take);
+    (comment, values)
 }

@@ -1,7 +1,7 @@
 //! Turns WFDB annotations into marks. [`from_marks`](super::from_marks) is the way back.
 //!
 //! An annotation's subtype and number have no place in a mark, so they end its comment, as in
-//! `{subtype 1}{num 10}`.
+//! `{subtype 1}{num 10}`. So does a channel that is no signal's.
 
 use std::collections::HashMap;
 
@@ -41,7 +41,9 @@ pub(super) fn convert(annotations: Annotations, file: &TierFile) -> Vec<Mark> {
     let rate_hz = annotations.rate_hz.unwrap_or(file.frame_rate_hz);
     let list = annotations.list;
     let time_s = |index: usize| list[index].sample as f64 / rate_hz;
-    let names_signals = list.iter().any(|annotation| annotation.channel != 0);
+    // Some annotators use the channel for other numbers than a signal's.
+    let is_signal = |channel: u8| channel == ALL_SIGNALS || usize::from(channel) < file.lead_count;
+    let names_signals = list.iter().any(|a| a.channel != 0 && is_signal(a.channel));
     let mut waves = HashMap::new();
     let mut is_limit = vec![false; list.len()];
     for wave in bracketed(&list) {
@@ -69,6 +71,9 @@ pub(super) fn convert(annotations: Annotations, file: &TierFile) -> Vec<Mark> {
         mark.lead = file
             .lead
             .or((is_named && channel < file.lead_count).then_some(channel));
+        if !is_signal(annotation.channel) && channel != 0 {
+            *mark.comment.get_or_insert_default() += &format!("{{chan {channel}}}");
+        }
         if let Some(&Wave {
             onset,
             peak: Some((_, kind)),

@@ -3,6 +3,7 @@
 mod annotations;
 mod faults;
 mod findings;
+mod public_annotations;
 mod public_data;
 mod reading;
 mod segments;
