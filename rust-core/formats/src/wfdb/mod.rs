@@ -25,18 +25,3 @@ pub use findings::{Findings, beat_annotations, wave_annotations};
 pub(crate) use record::Record;
 pub(crate) use tiers::TierFile;
 pub(crate) use write::TARGET;
-
-/// Writes one lead of microvolts as a record.
-pub fn write_record(
-    header_path: &std::path::Path,
-    lead_name: &str,
-    rate_hz: f64,
-    microvolts: &[f32],
-) -> Result<(), crate::FileError> {
-    let mut recording = crate::Recording::new(header_path);
-    recording.add_lead(
-        crate::Lead::new(lead_name, "uV", rate_hz, 0),
-        microvolts.to_vec(),
-    )?;
-    recording.write(header_path, crate::Format::Wfdb).map(drop)
-}
