@@ -7,6 +7,7 @@ mod ecgaware;
 mod ecgml;
 mod edf;
 mod fhir;
+mod round_trips;
 mod text;
 mod wfdb;
 

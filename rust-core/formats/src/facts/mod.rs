@@ -1,6 +1,9 @@
 //! The parts of a recording that a format may have no place for. Each writer lists those that it
 //! holds, the rest are named in a warning, and a test checks each list against a round trip.
 
+#[cfg(test)]
+mod tests;
+
 use crate::{Details, Filters, Lead};
 
 /// Defines [`Fact`]: each one's name in a warning, and its values in a recording.
