@@ -1,10 +1,17 @@
-//! cardioml
+//! CardioML: XML for the signals of several devices, with diagnoses and tiers of annotations.
+//! `schemas/cardioml.xsd` gives its structure.
 
-pub(crate) fn open(path: &std::path::Path) -> Result<crate::Recording, crate::FileError> {
-    Err(crate::FileError::malformed(path, "not read yet"))
-}
+mod read;
+mod read_details;
+mod read_stream;
+mod write;
+mod write_details;
 
-pub(crate) const TARGET: crate::output::Target = crate::output::Target {
-    holds: &[],
-    write: |_, _, output| Err(output.refuse("not written yet")),
+pub(crate) use read::open;
+
+use crate::{facts::Fact, output::Target};
+
+pub(crate) const TARGET: Target = Target {
+    holds: Fact::ALL,
+    write: write::write,
 };
