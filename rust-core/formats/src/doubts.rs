@@ -35,7 +35,8 @@ impl Doubts {
     /// Names the children of `parent` that hold something and are not among the `known` words.
     pub fn unknown_children(&mut self, parent: &Element, known: &str) {
         for child in &parent.children {
-            let is_empty = child.text().is_none() && child.children.is_empty() && child.attributes.is_empty();
+            let is_empty =
+                child.text().is_none() && child.children.is_empty() && child.attributes.is_empty();
             if !is_empty && !known.split(' ').any(|name| child.is(name)) {
                 self.add(format!("the element {} was not read", quote(&child.name)));
             }

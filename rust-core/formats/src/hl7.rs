@@ -41,7 +41,11 @@ pub(crate) fn parse_stamp(text: &str) -> Option<Start> {
 
 /// As much of `start` as a time stamp can say; nothing without a date of our era.
 pub(crate) fn stamp(start: Start) -> Option<String> {
-    let mut text = start.date.filter(|date| date.year() >= 0)?.strftime("%Y%m%d").to_string();
+    let mut text = start
+        .date
+        .filter(|date| date.year() >= 0)?
+        .strftime("%Y%m%d")
+        .to_string();
     if let Some(time) = start.time {
         text += &time.strftime("%H%M%S%.f").to_string();
         if let Some(offset) = start.utc_offset.filter(|offset| offset.seconds() % 60 == 0) {
@@ -55,18 +59,24 @@ pub(crate) fn stamp(start: Start) -> Option<String> {
 
 /// The `birthTime` element.
 pub(crate) fn birth_time(date: Date) -> Option<Element> {
-    let start = Start { date: Some(date), ..Start::default() };
+    let start = Start {
+        date: Some(date),
+        ..Start::default()
+    };
     Some(Element::new("birthTime").set("value", stamp(start)?))
 }
 
 /// A date as HL7 or ISO 8601 writes it.
 pub(crate) fn parse_date(text: &str) -> Option<Date> {
-    parse_stamp(text).and_then(|start| start.date).or_else(|| text.parse().ok())
+    parse_stamp(text)
+        .and_then(|start| start.date)
+        .or_else(|| text.parse().ok())
 }
 
 /// The `administrativeGenderCode` element. HL7 has no code for another sex: it is `UN` in words.
 pub(crate) fn gender(sex: Sex) -> Element {
-    let element = Element::new("administrativeGenderCode").set("codeSystem", "2.16.840.1.113883.5.1");
+    let element =
+        Element::new("administrativeGenderCode").set("codeSystem", "2.16.840.1.113883.5.1");
     match sex {
         Sex::Female => element.set("code", "F"),
         Sex::Male => element.set("code", "M"),
@@ -76,13 +86,20 @@ pub(crate) fn gender(sex: Sex) -> Element {
 
 /// A bare `UN` is what devices write when nothing was entered, so it is unknown.
 pub(crate) fn sex(gender: &Element) -> Option<Sex> {
-    let texts = [gender.attribute("code"), gender.attribute("displayName"), gender.text()];
-    texts.into_iter().flatten().find_map(|text| match &*text.to_lowercase() {
-        "f" | "female" => Some(Sex::Female),
-        "m" | "male" => Some(Sex::Male),
-        "other" | "undifferentiated" => Some(Sex::Other),
-        _ => None,
-    })
+    let texts = [
+        gender.attribute("code"),
+        gender.attribute("displayName"),
+        gender.text(),
+    ];
+    texts
+        .into_iter()
+        .flatten()
+        .find_map(|text| match &*text.to_lowercase() {
+            "f" | "female" => Some(Sex::Female),
+            "m" | "male" => Some(Sex::Male),
+            "other" | "undifferentiated" => Some(Sex::Other),
+            _ => None,
+        })
 }
 
 /// The text of a name or an address, which may be in parts such as `given` and `family`.
@@ -126,7 +143,12 @@ mod tests {
 
     #[test]
     fn stamps_keep_their_fraction_and_zone() {
-        for text in ["20021122", "20021122091000", "20021122091000.25-0330", "00011122091000+0000"] {
+        for text in [
+            "20021122",
+            "20021122091000",
+            "20021122091000.25-0330",
+            "00011122091000+0000",
+        ] {
             assert_eq!(parse_stamp(text).and_then(stamp).as_deref(), Some(text));
         }
         let short = parse_stamp("200211220910+01").and_then(stamp);
@@ -135,7 +157,14 @@ mod tests {
 
     #[test]
     fn what_is_no_stamp_is_refused() {
-        for text in ["", "432432", "20021322", "20021122250000", "2002112é", "20021122+9999"] {
+        for text in [
+            "",
+            "432432",
+            "20021322",
+            "20021122250000",
+            "2002112é",
+            "20021122+9999",
+        ] {
             assert_eq!(parse_stamp(text), None, "{text}");
         }
     }

@@ -83,8 +83,8 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Result<Recording, FileError> {
     {
         Some("ecgstudy") => ecgaware::open(path),
         Some("ecgrecord") => ecgml::open(path),
-        Some("cardioml") => cardioml::open(path),
-        Some("annotatedecg") => aecg::open(path),
+        Some("cardioml") => cardioml::open(path, hints),
+        Some("annotatedecg") => aecg::open(path, hints),
         Some(root) => Err(unsupported(&format!(
             "is XML with the root {}, which is no recording that Sinode reads; give {READABLE}",
             files::quote(root)

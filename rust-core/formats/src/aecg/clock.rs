@@ -58,9 +58,15 @@ impl Clock {
 pub(super) fn later(start: Start, by_s: f64) -> Option<Start> {
     let by = SignedDuration::try_from_secs_f64(by_s).ok()?;
     let local = start.local()?.checked_add(by).ok()?;
-    Some(Start { utc_offset: start.utc_offset, ..local.into() })
+    Some(Start {
+        utc_offset: start.utc_offset,
+        ..local.into()
+    })
 }
 
 pub(super) fn duration_s(element: &Element) -> Option<f64> {
-    hl7::seconds(hl7::number(element.attribute("value")?)?, element.attribute("unit")?)
+    hl7::seconds(
+        hl7::number(element.attribute("value")?)?,
+        element.attribute("unit")?,
+    )
 }

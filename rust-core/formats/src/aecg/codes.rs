@@ -37,7 +37,10 @@ const OTHERS: [(&str, MarkKind); 8] = [
     ("NOISE_CLEAN", MarkKind::Quality(SignalQuality::Good)),
     ("NOISE_MODERATE", MarkKind::Quality(SignalQuality::Noisy)),
     ("NOISE_SEVERE", MarkKind::Quality(SignalQuality::Unreadable)),
-    ("NOISE_NOSIGNAL", MarkKind::Quality(SignalQuality::Unreadable)),
+    (
+        "NOISE_NOSIGNAL",
+        MarkKind::Quality(SignalQuality::Unreadable),
+    ),
 ];
 const SINUS: &str = "RHY_SINUS_RHY";
 
@@ -63,28 +66,43 @@ const LABELS: [(&str, &str); 16] = [
 
 fn marks() -> impl Iterator<Item = (&'static str, MarkKind)> {
     let beats = BEATS.into_iter().map(|(term, symbol)| {
-        (term, BeatType::from_symbol(symbol).map_or(MarkKind::Symbol(symbol), MarkKind::Beat))
+        (
+            term,
+            BeatType::from_symbol(symbol).map_or(MarkKind::Symbol(symbol), MarkKind::Beat),
+        )
     });
     let sinus = std::iter::once_with(|| (SINUS, MarkKind::Rhythm("N".into())));
     OTHERS.into_iter().chain(beats).chain(sinus)
 }
 
 pub(super) fn term_of_mark(kind: &MarkKind) -> Option<&'static str> {
-    marks().find(|(_, known)| known == kind).map(|(term, _)| term)
+    marks()
+        .find(|(_, known)| known == kind)
+        .map(|(term, _)| term)
 }
 
 pub(super) fn mark_of_term(term: &str) -> Option<MarkKind> {
-    marks().find(|(known, _)| known.eq_ignore_ascii_case(term)).map(|(_, kind)| kind)
+    marks()
+        .find(|(known, _)| known.eq_ignore_ascii_case(term))
+        .map(|(_, kind)| kind)
 }
 
 pub(super) fn term_of_label(label: &str) -> Option<&'static str> {
-    LABELS.iter().find(|(_, known)| *known == label).map(|(term, _)| *term)
+    LABELS
+        .iter()
+        .find(|(_, known)| *known == label)
+        .map(|(term, _)| *term)
 }
 
 /// An element's code in capitals, without MDC's prefix; empty if it has none.
 pub(super) fn term(element: &Element) -> String {
-    let code = element.attribute("code").unwrap_or_default().to_ascii_uppercase();
-    code.strip_prefix(MDC_PREFIX).map(str::to_owned).unwrap_or(code)
+    let code = element
+        .attribute("code")
+        .unwrap_or_default()
+        .to_ascii_uppercase();
+    code.strip_prefix(MDC_PREFIX)
+        .map(str::to_owned)
+        .unwrap_or(code)
 }
 
 pub(super) fn is_local(element: &Element) -> bool {
@@ -95,7 +113,9 @@ pub(super) fn is_local(element: &Element) -> bool {
 /// What a coded element says, in the best words that there are for it.
 pub(super) fn words(element: &Element) -> Option<&str> {
     let term = term(element);
-    let known = LABELS.iter().find(|(known, _)| known.eq_ignore_ascii_case(&term));
+    let known = LABELS
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(&term));
     (element.child("originalText").text())
         .or(known.map(|(_, label)| *label))
         .or(element.attribute("displayName"))
@@ -105,17 +125,23 @@ pub(super) fn words(element: &Element) -> Option<&str> {
 
 /// An element with an MDC code.
 pub(super) fn mdc(name: &str, term: &str) -> Element {
-    Element::new(name).set("code", format!("{MDC_PREFIX}{term}")).set("codeSystem", mdc::SYSTEM)
+    Element::new(name)
+        .set("code", format!("{MDC_PREFIX}{term}"))
+        .set("codeSystem", mdc::SYSTEM)
 }
 
 /// A `code` of HL7's own.
 pub(super) fn act(code: &str) -> Element {
-    Element::new("code").set("code", code).set("codeSystem", "2.16.840.1.113883.5.4")
+    Element::new("code")
+        .set("code", code)
+        .set("codeSystem", "2.16.840.1.113883.5.4")
 }
 
 /// An element with one of Sinode's codes.
 pub(super) fn local(name: &str, code: &str) -> Element {
-    Element::new(name).set("code", code).set("codeSystemName", LOCAL)
+    Element::new(name)
+        .set("code", code)
+        .set("codeSystemName", LOCAL)
 }
 
 pub(super) fn text_value(text: &str) -> Element {
@@ -123,7 +149,9 @@ pub(super) fn text_value(text: &str) -> Element {
 }
 
 pub(super) fn quantity(name: &str, value: f64, unit: &str) -> Element {
-    Element::new(name).set("value", value).set_some("unit", Some(unit).filter(|u| !u.is_empty()))
+    Element::new(name)
+        .set("value", value)
+        .set_some("unit", Some(unit).filter(|u| !u.is_empty()))
 }
 
 pub(super) fn quantity_value(value: f64, unit: &str) -> Element {
@@ -140,7 +168,8 @@ pub(super) fn unit(unit: &str, output: &mut Output) -> String {
 
 /// `inner` within the elements of `path`, outermost first.
 pub(super) fn nest(path: &[&str], inner: Element) -> Element {
-    path.iter().rfold(inner, |inner, name| Element::new(name).with([inner]))
+    path.iter()
+        .rfold(inner, |inner, name| Element::new(name).with([inner]))
 }
 
 /// The element at the end of `path`, which is empty if there is none.
@@ -158,7 +187,9 @@ pub(super) struct LeadName {
 
 impl LeadName {
     pub fn read(code: &Element) -> Self {
-        let number = code.children("translation").find(|element| is_local(element));
+        let number = code
+            .children("translation")
+            .find(|element| is_local(element));
         let standard = code.attribute("code").and_then(mdc::lead_name);
         let name = (code.child("originalText").text())
             .or(standard.as_deref().filter(|&name| name != "ECG"))
@@ -174,12 +205,17 @@ impl LeadName {
     pub fn code(&self, is_ecg: bool) -> Element {
         let symbol = mdc::LeadCode::of_name(&self.name).symbol();
         let code = match is_ecg && !self.name.trim_ascii().is_empty() {
-            true => Element::new("code").set("code", symbol).set("codeSystem", mdc::SYSTEM),
+            true => Element::new("code")
+                .set("code", symbol)
+                .set("codeSystem", mdc::SYSTEM),
             false => local("code", "SIGNAL"),
         };
         let own = Some(&self.name).filter(|&name| *name != Self::read(&code).name);
         code.set_some("displayName", own)
             .with_leaves("originalText", own)
-            .with(self.number.map(|number| local("translation", &number.to_string())))
+            .with(
+                self.number
+                    .map(|number| local("translation", &number.to_string())),
+            )
     }
 }

@@ -62,14 +62,21 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Result<Recording, FileError> {
 
 impl Reader<'_> {
     /// Whether the element is to stay in the tree.
-    fn take(&mut self, open: &[Element], element: &Element, line: usize) -> Result<bool, FileError> {
+    fn take(
+        &mut self,
+        open: &[Element],
+        element: &Element,
+        line: usize,
+    ) -> Result<bool, FileError> {
         let is_derived = || open.iter().any(|outer| outer.is("derivedSeries"));
         if element.is("sequence") {
             if !is_derived() {
-                self.sequences.add(element, line, &mut self.clock, &mut self.doubts)?;
+                self.sequences
+                    .add(element, line, &mut self.clock, &mut self.doubts)?;
             }
         } else if element.is("sequenceSet") {
-            self.sequences.end_set(element, line, &mut self.open.sequences)?;
+            self.sequences
+                .end_set(element, line, &mut self.open.sequences)?;
         } else if element.is("annotation") && !open.iter().any(|outer| outer.is("annotation")) {
             self.annotation_count += self.set.add(element, &mut self.clock, &mut self.doubts);
             if self.annotation_count > limits::MARKS {
@@ -87,7 +94,8 @@ impl Reader<'_> {
             self.end_series(element);
         } else {
             // The link to what was taken goes too, or a day's beats would leave one each.
-            return Ok(!(element.children.is_empty() && (element.is("component") || element.is("subjectOf"))));
+            return Ok(!(element.children.is_empty()
+                && (element.is("component") || element.is("subjectOf"))));
         }
         Ok(false)
     }
@@ -98,16 +106,28 @@ impl Reader<'_> {
             self.doubts.add(DERIVED);
             return self.derived.append(&mut series.sets);
         }
-        let heads = series.sequences.iter().filter_map(|sequence| match sequence.head {
-            When::Absolute(seconds) => Some(seconds),
-            When::Relative(_) => None,
-        });
+        let heads = series
+            .sequences
+            .iter()
+            .filter_map(|sequence| match sequence.head {
+                When::Absolute(seconds) => Some(seconds),
+                When::Relative(_) => None,
+            });
         let head_s = heads.reduce(f64::min);
         let low = read_details::beginning(element);
         // A start that is cut short to the minute would open a false gap before the first sample.
-        let digits = low.attribute("value").map_or(0, |stamp| stamp.bytes().take_while(u8::is_ascii_digit).count());
-        let low = self.clock.read(low, true).filter(|_| digits == 14 || head_s.is_none());
-        series.start_s = low.map(|low| low.seconds(0.0)).into_iter().chain(head_s).reduce(f64::min);
+        let digits = low.attribute("value").map_or(0, |stamp| {
+            stamp.bytes().take_while(u8::is_ascii_digit).count()
+        });
+        let low = self
+            .clock
+            .read(low, true)
+            .filter(|_| digits == 14 || head_s.is_none());
+        series.start_s = low
+            .map(|low| low.seconds(0.0))
+            .into_iter()
+            .chain(head_s)
+            .reduce(f64::min);
         series.equipment = read_details::equipment(element, &mut self.doubts);
         series.filters = read_details::filters(element);
         self.series.push(series);
@@ -115,8 +135,16 @@ impl Reader<'_> {
 
     fn finish(mut self, root: &Element) -> Result<Recording, FileError> {
         let doubts = &mut self.doubts;
-        let first_s = self.series.iter().filter_map(|series| series.start_s).reduce(f64::min);
-        let stated = doubts.parsed("the start", read_details::beginning(root).attribute("value"), hl7::parse_stamp);
+        let first_s = self
+            .series
+            .iter()
+            .filter_map(|series| series.start_s)
+            .reduce(f64::min);
+        let stated = doubts.parsed(
+            "the start",
+            read_details::beginning(root).attribute("value"),
+            hl7::parse_stamp,
+        );
         let mut recording = Recording::new(self.path);
         let start = first_s.and_then(|seconds| self.clock.start_at(seconds));
         recording.details.start = start.or(stated).unwrap_or_default();
@@ -151,7 +179,8 @@ impl Reader<'_> {
             recording.add_signal(lead, signal)?;
         }
         for (set, series_s) in sets {
-            let time_s = series_s.map(|series_s| move |when: When| when.seconds(series_s) - first_s);
+            let time_s =
+                series_s.map(|series_s| move |when: When| when.seconds(series_s) - first_s);
             set.put(&mut recording, time_s, &indices, doubts);
         }
         recording.warnings = self.doubts.into_warnings();

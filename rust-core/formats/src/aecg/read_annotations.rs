@@ -10,9 +10,7 @@ use super::{
     read_details::value_words,
 };
 use crate::{
-    Mark, MarkKind, Measurement, Recording, Report, Start, Tier,
-    doubts::Doubts,
-    hl7, limits,
+    Mark, MarkKind, Measurement, Recording, Report, Start, Tier, doubts::Doubts, hl7, limits,
     xml::Element,
 };
 
@@ -50,13 +48,21 @@ pub(super) struct Annotations {
 impl Annotations {
     /// Takes in an annotation with those within it, and says how many things it made of them.
     pub fn add(&mut self, annotation: &Element, clock: &mut Clock, doubts: &mut Doubts) -> usize {
-        let count = |set: &Self| set.marks.len() + set.measurements.len() + set.report.diagnoses.len();
+        let count =
+            |set: &Self| set.marks.len() + set.measurements.len() + set.report.diagnoses.len();
         let before = count(self);
         self.walk(annotation, None, false, clock, doubts);
         count(self) - before
     }
 
-    fn walk(&mut self, annotation: &Element, outer_lead: Option<&LeadName>, in_beat: bool, clock: &mut Clock, doubts: &mut Doubts) {
+    fn walk(
+        &mut self,
+        annotation: &Element,
+        outer_lead: Option<&LeadName>,
+        in_beat: bool,
+        clock: &mut Clock,
+        doubts: &mut Doubts,
+    ) {
         let (code, value) = (annotation.child("code"), annotation.child("value"));
         let mut region = region(annotation, clock);
         region.lead = region.lead.or_else(|| outer_lead.cloned());
@@ -73,7 +79,10 @@ impl Annotations {
             match mark(annotation, is_beat, region, comment, clock) {
                 Some(marks) => self.marks.extend(marks),
                 // A rhythm or a remark with no place is said of the whole recording.
-                None if !is_beat && !class.starts_with("WAVC") && !annotation.child("support").exists() => {
+                None if !is_beat
+                    && !class.starts_with("WAVC")
+                    && !annotation.child("support").exists() =>
+                {
                     self.report.diagnoses.extend(value_words(value));
                 }
                 None => doubts.add(UNPLACED),
@@ -84,14 +93,26 @@ impl Annotations {
         }
     }
 
-    fn measure(&mut self, annotation: &Element, value: f64, region: Region, comment: Option<String>, doubts: &mut Doubts) {
+    fn measure(
+        &mut self,
+        annotation: &Element,
+        value: f64,
+        region: Region,
+        comment: Option<String>,
+        doubts: &mut Doubts,
+    ) {
         let code = annotation.child("code");
-        let unit = annotation.child("value").attribute("unit").unwrap_or_default();
+        let unit = annotation
+            .child("value")
+            .attribute("unit")
+            .unwrap_or_default();
         if region.start.or(region.end).is_some() {
             doubts.add("the times of measurements were not read");
         }
         let reported = match (&*term(code), &*unit.to_lowercase()) {
-            ("HEART_RATE", "bpm" | "/min" | "1/min" | "{beats}/min") => Some(&mut self.report.heart_rate_bpm),
+            ("HEART_RATE", "bpm" | "/min" | "1/min" | "{beats}/min") => {
+                Some(&mut self.report.heart_rate_bpm)
+            }
             ("ANGLE_QRS_FRONT", "deg") => Some(&mut self.report.axis_degrees),
             _ => None,
         };
@@ -99,7 +120,13 @@ impl Annotations {
             Some(field) if field.is_none() && region.lead.is_none() => *field = Some(value),
             _ => {
                 let label = codes::words(code).unwrap_or_default().to_owned();
-                let measurement = Measurement { lead: None, label, value, unit: unit.to_owned(), comment };
+                let measurement = Measurement {
+                    lead: None,
+                    label,
+                    value,
+                    unit: unit.to_owned(),
+                    comment,
+                };
                 self.measurements.push((measurement, region.lead));
             }
         }
@@ -109,20 +136,40 @@ impl Annotations {
     pub fn described(mut self, set: &Element) -> Self {
         let code = set.child("code");
         let author = descend(set, &["author", "assignedEntity", "assignedAuthorType"]);
-        let names = [["assignedPerson", "name"], ["assignedDevice", "manufacturerModelName"]];
-        self.report.author = names.iter().find_map(|path| hl7::words(descend(author, path)));
-        self.signed = set.child("activityTime").attribute("value").and_then(hl7::parse_stamp);
+        let names = [
+            ["assignedPerson", "name"],
+            ["assignedDevice", "manufacturerModelName"],
+        ];
+        self.report.author = names
+            .iter()
+            .find_map(|path| hl7::words(descend(author, path)));
+        self.signed = set
+            .child("activityTime")
+            .attribute("value")
+            .and_then(hl7::parse_stamp);
         self.name = codes::words(code).map(str::to_owned);
-        self.role = if is_local(code) { term(code) } else { String::new() };
+        self.role = if is_local(code) {
+            term(code)
+        } else {
+            String::new()
+        };
         self
     }
 
     /// Adds all to `recording`. The marks of a derived series, which has no `time_s`, stay out.
-    pub fn put(mut self, recording: &mut Recording, time_s: Option<impl Fn(When) -> f64>, leads: &HashMap<LeadName, usize>, doubts: &mut Doubts) {
+    pub fn put(
+        mut self,
+        recording: &mut Recording,
+        time_s: Option<impl Fn(When) -> f64>,
+        leads: &HashMap<LeadName, usize>,
+        doubts: &mut Doubts,
+    ) {
         let mut index = |name: Option<LeadName>| {
             let index = leads.get(&name?).copied();
             if index.is_none() {
-                doubts.add("some annotations name a lead that is not there; they count for all leads");
+                doubts.add(
+                    "some annotations name a lead that is not there; they count for all leads",
+                );
             }
             index
         };
@@ -130,12 +177,15 @@ impl Annotations {
         for (mut measurement, lead) in self.measurements {
             measurement.lead = index(lead);
             if time_s.is_none() {
-                measurement.comment.get_or_insert_with(|| "of a derived series".into());
+                measurement
+                    .comment
+                    .get_or_insert_with(|| "of a derived series".into());
             }
             details.measurements.push(measurement);
         }
         if let Some(time_s) = time_s.filter(|_| !self.marks.is_empty() || self.role == "TIER") {
-            let time_s = |when| Some(time_s(when)).filter(|s| s.abs() <= (limits::DAYS * 86_400) as f64);
+            let time_s =
+                |when| Some(time_s(when)).filter(|s| s.abs() <= (limits::DAYS * 86_400) as f64);
             let count = self.marks.len();
             let marks = self.marks.into_iter().filter_map(|found| {
                 Some(Mark {
@@ -156,7 +206,10 @@ impl Annotations {
             recording.tiers.push(tier);
         }
         let report = &mut self.report;
-        if self.role == "REPORT" || !report.diagnoses.is_empty() || report.heart_rate_bpm.or(report.axis_degrees).is_some() {
+        if self.role == "REPORT"
+            || !report.diagnoses.is_empty()
+            || report.heart_rate_bpm.or(report.axis_degrees).is_some()
+        {
             if let Some(mut signed) = self.signed {
                 signed.utc_offset = signed.utc_offset.or(details.start.utc_offset);
                 report.signed_at = signed.instant();
@@ -170,7 +223,9 @@ impl Annotations {
 }
 
 fn inner(annotation: &Element) -> impl Iterator<Item = &Element> {
-    annotation.children("component").flat_map(|link| link.children("annotation"))
+    annotation
+        .children("component")
+        .flat_map(|link| link.children("annotation"))
 }
 
 fn is_peak(annotation: &Element) -> bool {
@@ -187,7 +242,10 @@ fn region(annotation: &Element, clock: &mut Clock) -> Region {
     let mut region = Region::default();
     let mut leads = Vec::new();
     for link in descend(annotation, &["support", "supportingROI"]).children("component") {
-        let (code, value) = (descend(link, &["boundary", "code"]), descend(link, &["boundary", "value"]));
+        let (code, value) = (
+            descend(link, &["boundary", "code"]),
+            descend(link, &["boundary", "value"]),
+        );
         let term = term(code);
         if !term.starts_with("TIME_") {
             leads.push(code);
@@ -198,7 +256,9 @@ fn region(annotation: &Element, clock: &mut Clock) -> Region {
         let center = center.or(read(value));
         (region.start, region.end) = match duration_s(value.child("width")) {
             Some(width_s) => {
-                let start = low.or(high.map(|high| high.later(-width_s))).or(center.map(|center| center.later(-width_s / 2.0)));
+                let start = low
+                    .or(high.map(|high| high.later(-width_s)))
+                    .or(center.map(|center| center.later(-width_s / 2.0)));
                 (start, start.map(|start| start.later(width_s)))
             }
             None => (low.or(center), high),
@@ -211,18 +271,32 @@ fn region(annotation: &Element, clock: &mut Clock) -> Region {
 }
 
 /// The marks that one annotation stands for; `None` if it has no time.
-fn mark(annotation: &Element, is_beat: bool, mut region: Region, comment: Option<String>, clock: &mut Clock) -> Option<Vec<Found>> {
+fn mark(
+    annotation: &Element,
+    is_beat: bool,
+    mut region: Region,
+    comment: Option<String>,
+    clock: &mut Clock,
+) -> Option<Vec<Found>> {
     let (kind, mut remarks) = kind(annotation, is_beat);
     let peak = peak(annotation, clock);
     if is_beat {
         // A beat's own interval may run from its P to its T wave, but its mark is at the QRS.
-        if let Some(at) = qrs_time(annotation, clock).filter(|_| region.start.is_none() || region.end.is_some()) {
+        if let Some(at) =
+            qrs_time(annotation, clock).filter(|_| region.start.is_none() || region.end.is_some())
+        {
             (region.start, region.end) = (Some(at), None);
         }
         region.start = region.start.or(peak.start);
         remarks.extend(beat_measurements(annotation));
     }
-    let comment = Some(comment.into_iter().chain(remarks).collect::<Vec<_>>().join(", "));
+    let comment = Some(
+        comment
+            .into_iter()
+            .chain(remarks)
+            .collect::<Vec<_>>()
+            .join(", "),
+    );
     let found = |kind, start, end, peak_at| Found {
         kind,
         start,
@@ -236,7 +310,14 @@ fn mark(annotation: &Element, is_beat: bool, mut region: Region, comment: Option
     }
     // No onset is made up for a wave of which only the peak or the end was marked.
     let parts = [("peak", peak.start), ("end", region.end)].into_iter();
-    let notes = parts.filter_map(|(part, at)| Some(found(MarkKind::Note(format!("{kind} {part}")), at?, None, None)));
+    let notes = parts.filter_map(|(part, at)| {
+        Some(found(
+            MarkKind::Note(format!("{kind} {part}")),
+            at?,
+            None,
+            None,
+        ))
+    });
     Some(notes.collect::<Vec<_>>()).filter(|notes| !notes.is_empty())
 }
 
@@ -248,13 +329,24 @@ fn kind(annotation: &Element, is_beat: bool) -> (MarkKind, Vec<String>) {
     }
     let words = codes::words(value).map(str::to_owned);
     if is_beat {
-        return (MarkKind::Beat(BeatType::Unclassified), Vec::from_iter(words));
+        return (
+            MarkKind::Beat(BeatType::Unclassified),
+            Vec::from_iter(words),
+        );
     }
-    let own_code = value.attribute("code").filter(|_| is_local(value)).map(str::to_owned);
-    let words = own_code.or(words).or(codes::words(code).map(str::to_owned)).unwrap_or_default();
+    let own_code = value
+        .attribute("code")
+        .filter(|_| is_local(value))
+        .map(str::to_owned);
+    let words = own_code
+        .or(words)
+        .or(codes::words(code).map(str::to_owned))
+        .unwrap_or_default();
     let kind = match (&*term(code), words.parse()) {
         ("RHY", _) => MarkKind::Rhythm(words),
-        ("SYMBOL", Ok(symbol)) => BeatType::from_symbol(symbol).map_or(MarkKind::Symbol(symbol), MarkKind::Beat),
+        ("SYMBOL", Ok(symbol)) => {
+            BeatType::from_symbol(symbol).map_or(MarkKind::Symbol(symbol), MarkKind::Beat)
+        }
         _ => MarkKind::Note(words),
     };
     (kind, Vec::new())
@@ -262,18 +354,27 @@ fn kind(annotation: &Element, is_beat: bool) -> (MarkKind, Vec<String>) {
 
 /// The peak of a beat's R wave or QRS complex, or else the middle of one of them.
 fn qrs_time(beat: &Element, clock: &mut Clock) -> Option<When> {
-    let is_qrs = |wave: &&Element| matches!(&*term(wave.child("value")), "WAVC_RWAVE" | "WAVC_QRSWAVE");
-    let waves = || inner(beat).flat_map(|wave| [wave].into_iter().chain(inner(wave))).filter(is_qrs);
-    waves().find_map(|wave| peak(wave, clock).start).or_else(|| {
-        waves().find_map(|wave| {
-            let Region { start, end, .. } = region(wave, clock);
-            match (start, end) {
-                (Some(When::Absolute(from)), Some(When::Absolute(to)))
-                | (Some(When::Relative(from)), Some(When::Relative(to))) => start.map(|start| start.later((to - from) / 2.0)),
-                _ => start.or(end),
-            }
+    let is_qrs =
+        |wave: &&Element| matches!(&*term(wave.child("value")), "WAVC_RWAVE" | "WAVC_QRSWAVE");
+    let waves = || {
+        inner(beat)
+            .flat_map(|wave| [wave].into_iter().chain(inner(wave)))
+            .filter(is_qrs)
+    };
+    waves()
+        .find_map(|wave| peak(wave, clock).start)
+        .or_else(|| {
+            waves().find_map(|wave| {
+                let Region { start, end, .. } = region(wave, clock);
+                match (start, end) {
+                    (Some(When::Absolute(from)), Some(When::Absolute(to)))
+                    | (Some(When::Relative(from)), Some(When::Relative(to))) => {
+                        start.map(|start| start.later((to - from) / 2.0))
+                    }
+                    _ => start.or(end),
+                }
+            })
         })
-    })
 }
 
 /// The measurements within a beat, at any depth, in words.
@@ -282,7 +383,10 @@ fn beat_measurements(annotation: &Element) -> Vec<String> {
     for inner in inner(annotation) {
         let value = inner.child("value");
         if let Some(words) = value.attribute("value").and_then(|_| value_words(value)) {
-            found.push(format!("{} {words}", codes::words(inner.child("code")).unwrap_or_default()));
+            found.push(format!(
+                "{} {words}",
+                codes::words(inner.child("code")).unwrap_or_default()
+            ));
         }
         found.extend(beat_measurements(inner));
     }

@@ -1,7 +1,11 @@
 //! Writes an aECG document with one rhythm series. Leads of the same rate and gaps share their
 //! sequence sets, and each stretch between gaps has a set of its own.
 
-use std::{collections::{HashMap, HashSet}, io::Write, ops::Range};
+use std::{
+    collections::{HashMap, HashSet},
+    io::Write,
+    ops::Range,
+};
 
 use super::{
     clock::later,
@@ -20,7 +24,11 @@ use crate::{
 /// The most samples in one list. Even the longest numbers then stay under libxml2's 10 MB a text.
 const LIST_SAMPLES: u64 = 450_000;
 
-pub(super) fn write(recording: &Recording, tracks: &[Track], output: &mut Output) -> Result<(), Failure> {
+pub(super) fn write(
+    recording: &Recording,
+    tracks: &[Track],
+    output: &mut Output,
+) -> Result<(), Failure> {
     let details = &recording.details;
     let groups = groups(tracks);
     let codes = lead_codes(tracks, &groups);
@@ -41,7 +49,10 @@ pub(super) fn write(recording: &Recording, tracks: &[Track], output: &mut Output
         .with(write_details::filters(filters).filter(|_| shares_filters));
     xml.open(&series)?;
     for group in &groups {
-        let mut readers = group.iter().map(|track| track.reader()).collect::<Result<Vec<_>, _>>()?;
+        let mut readers = group
+            .iter()
+            .map(|track| track.reader())
+            .collect::<Result<Vec<_>, _>>()?;
         for (place, numbers) in pieces(group[0]).enumerate() {
             xml.open(&Element::new("component"))?;
             let time = time_sequence(start, numbers.start, group[0].lead.rate_hz);
@@ -91,17 +102,28 @@ impl LeadCodes {
     }
 
     pub fn get(&self, index: Option<usize>) -> Option<Element> {
-        index.filter(|&index| index < self.0.len()).map(|index| self.of(index))
+        index
+            .filter(|&index| index < self.0.len())
+            .map(|index| self.of(index))
     }
 }
 
 fn lead_codes(tracks: &[Track], groups: &[Vec<&Track>]) -> LeadCodes {
-    let names: HashSet<_> = tracks.iter().map(|track| track.lead.name.trim_ascii()).collect();
+    let names: HashSet<_> = tracks
+        .iter()
+        .map(|track| track.lead.name.trim_ascii())
+        .collect();
     let is_in_order = groups.iter().flatten().map(|track| track.index).is_sorted();
     let needs_numbers = names.len() < tracks.len() || !is_in_order;
     let codes = tracks.iter().map(|track| {
-        let name = LeadName { number: needs_numbers.then_some(track.index), name: track.lead.name.clone() };
-        (name, track.is_voltage() && track.lead.naming() != Naming::NotEcg)
+        let name = LeadName {
+            number: needs_numbers.then_some(track.index),
+            name: track.lead.name.clone(),
+        };
+        (
+            name,
+            track.is_voltage() && track.lead.naming() != Naming::NotEcg,
+        )
     });
     LeadCodes(codes.collect())
 }
@@ -118,26 +140,50 @@ fn pieces(track: &Track) -> impl Iterator<Item = Range<u64>> {
 fn time_sequence(start: Option<Start>, first: u64, rate_hz: f64) -> Element {
     let first_s = first as f64 / rate_hz;
     let (code, kind, head) = match start.and_then(|start| hl7::stamp(later(start, first_s)?)) {
-        Some(stamp) => ("TIME_ABSOLUTE", "GLIST_TS", Element::new("head").set("value", stamp)),
+        Some(stamp) => (
+            "TIME_ABSOLUTE",
+            "GLIST_TS",
+            Element::new("head").set("value", stamp),
+        ),
         None => ("TIME_RELATIVE", "GLIST_PQ", quantity("head", first_s, "s")),
     };
     let increment = quantity("increment", 1.0 / rate_hz, "s");
-    let value = Element::new("value").set("xsi:type", kind).with([head, increment]);
-    nest(&["component"], Element::new("sequence").with([act(code), value]))
+    let value = Element::new("value")
+        .set("xsi:type", kind)
+        .with([head, increment]);
+    nest(
+        &["component"],
+        Element::new("sequence").with([act(code), value]),
+    )
 }
 
 /// The length of a lead that ends in a gap, which its sequences do not show.
 fn length(track: &Track) -> Option<Element> {
     let count = track.lead.sample_count;
     (track.runs.last().map_or(0, |run| run.end) < count).then(|| {
-        let value = Element::new("value").set("xsi:type", "INT").set("value", count);
+        let value = Element::new("value")
+            .set("xsi:type", "INT")
+            .set("value", count);
         write_details::variable("controlVariable", [local("code", "SAMPLE_COUNT"), value])
     })
 }
 
-fn samples(xml: &mut Writer<impl Write>, track: &Track, unit: &str, reader: &mut TrackReader, numbers: Range<u64>) -> Result<(), Failure> {
-    let scale = [quantity("origin", 0.0, unit), quantity("scale", track.step, unit)];
-    xml.open(&Element::new("value").set("xsi:type", "SLIST_PQ").with(scale))?;
+fn samples(
+    xml: &mut Writer<impl Write>,
+    track: &Track,
+    unit: &str,
+    reader: &mut TrackReader,
+    numbers: Range<u64>,
+) -> Result<(), Failure> {
+    let scale = [
+        quantity("origin", 0.0, unit),
+        quantity("scale", track.step, unit),
+    ];
+    xml.open(
+        &Element::new("value")
+            .set("xsi:type", "SLIST_PQ")
+            .with(scale),
+    )?;
     let out = xml.raw();
     let mut digits = itoa::Buffer::new();
     // Some readers split at single spaces, so there is no other white space.

@@ -16,19 +16,44 @@ pub(super) fn document(details: &Details, period: Element, output: &mut Output) 
     if hl7::stamp(rest.start).and_then(|stamp| hl7::parse_stamp(&stamp)) == Some(rest.start) {
         rest.start = Start::default();
     }
-    if details.reports.iter().any(|report| report.signed_at.is_some() && signed(report).is_none()) {
+    if details
+        .reports
+        .iter()
+        .any(|report| report.signed_at.is_some() && signed(report).is_none())
+    {
         output.leave_out("the time of a report before the year 0");
     }
-    let site = rest.site.take().map(|site| nest(&["location", "testingSite", "location"], Element::leaf("name", site)));
+    let site = rest.site.take().map(|site| {
+        nest(
+            &["location", "testingSite", "location"],
+            Element::leaf("name", site),
+        )
+    });
     let comments = std::mem::take(&mut rest.comments).into_iter();
-    let procedure = Element::new("code").set("code", "93000").set("codeSystem", "2.16.840.1.113883.6.12");
+    let procedure = Element::new("code")
+        .set("code", "93000")
+        .set("codeSystem", "2.16.840.1.113883.6.12");
     Element::new("AnnotatedECG")
         .set("xmlns", "urn:hl7-org:v3")
         .set("xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance")
-        .with([document_id(rest.id.take()), procedure, period, assignment(&mut rest)])
+        .with([
+            document_id(rest.id.take()),
+            procedure,
+            period,
+            assignment(&mut rest),
+        ])
         .with(site)
-        .with(notes::lines_of(rest, &[]).iter().filter_map(|line| observation(line)))
-        .with(comments.map(|text| nest(&["pertainsTo", "subjectFindingComment"], Element::leaf("text", text))))
+        .with(
+            notes::lines_of(rest, &[])
+                .iter()
+                .filter_map(|line| observation(line)),
+        )
+        .with(comments.map(|text| {
+            nest(
+                &["pertainsTo", "subjectFindingComment"],
+                Element::leaf("text", text),
+            )
+        }))
 }
 
 pub(super) fn signed(report: &crate::Report) -> Option<String> {
@@ -38,9 +63,15 @@ pub(super) fn signed(report: &crate::Report) -> Option<String> {
 /// A document must have a unique root. One that is made up here is marked as not for display.
 fn document_id(id: Option<String>) -> Element {
     match id {
-        Some(id) if id.len() == 36 && Uuid::try_parse(&id).is_ok() => Element::new("id").set("root", id),
-        Some(id) => Element::new("id").set("root", Uuid::new_v4()).set("extension", id),
-        None => Element::new("id").set("root", Uuid::new_v4()).set("displayable", false),
+        Some(id) if id.len() == 36 && Uuid::try_parse(&id).is_ok() => {
+            Element::new("id").set("root", id)
+        }
+        Some(id) => Element::new("id")
+            .set("root", Uuid::new_v4())
+            .set("extension", id),
+        None => Element::new("id")
+            .set("root", Uuid::new_v4())
+            .set("displayable", false),
     }
 }
 
@@ -57,7 +88,9 @@ pub(super) fn period(start: Start, duration_s: f64) -> Element {
     match limit("low", start) {
         Some(low) => {
             let high = later(start, duration_s).and_then(|end| limit("high", end));
-            period.with([low]).with(high.map(|high| high.set("inclusive", false)))
+            period
+                .with([low])
+                .with(high.map(|high| high.set("inclusive", false)))
         }
         None => period.set("nullFlavor", "UNK"),
     }
@@ -72,15 +105,30 @@ fn assignment(rest: &mut Details) -> Element {
         .with_leaves("name", patient.name.take())
         .with(patient.sex.take().map(hl7::gender))
         .with(birth_time)
-        .with(rest.race.take().map(|race| Element::new("raceCode").set("displayName", race)));
-    let subject = Element::new("trialSubject").with([id(patient.id.take())]).with(person.unless_empty());
+        .with(
+            rest.race
+                .take()
+                .map(|race| Element::new("raceCode").set("displayName", race)),
+        );
+    let subject = Element::new("trialSubject")
+        .with([id(patient.id.take())])
+        .with(person.unless_empty());
     let investigator = rest.investigator.take().map(|name| {
         let person = nest(&["investigatorPerson"], Element::leaf("name", name));
-        nest(&["responsibleParty"], Element::new("trialInvestigator").with([id(None), person]))
+        nest(
+            &["responsibleParty"],
+            Element::new("trialInvestigator").with([id(None), person]),
+        )
     });
-    let trial = Element::new("clinicalTrial").with([id(None)]).with(investigator);
-    let assignment = Element::new("subjectAssignment").with([nest(&["subject"], subject), nest(&["componentOf"], trial)]);
-    nest(&["componentOf", "timepointEvent", "componentOf"], assignment)
+    let trial = Element::new("clinicalTrial")
+        .with([id(None)])
+        .with(investigator);
+    let assignment = Element::new("subjectAssignment")
+        .with([nest(&["subject"], subject), nest(&["componentOf"], trial)]);
+    nest(
+        &["componentOf", "timepointEvent", "componentOf"],
+        assignment,
+    )
 }
 
 fn observation(line: &str) -> Option<Element> {
@@ -94,10 +142,16 @@ pub(super) fn author(equipment: &Equipment) -> Element {
     let known = |text: &Option<String>| text.clone().map(|text| id(Some(text)));
     let device = Element::new("manufacturedSeriesDevice")
         .with(known(&equipment.device.id))
-        .with(equipment.kind.iter().map(|kind| Element::new("code").set("displayName", kind)))
+        .with(
+            equipment
+                .kind
+                .iter()
+                .map(|kind| Element::new("code").set("displayName", kind)),
+        )
         .with_leaves("manufacturerModelName", &equipment.device.model)
         .with_leaves("softwareName", &equipment.device.firmware);
-    let maker = Element::new("manufacturerOrganization").with_leaves("name", &equipment.device.manufacturer);
+    let maker = Element::new("manufacturerOrganization")
+        .with_leaves("name", &equipment.device.manufacturer);
     let author = Element::new("seriesAuthor")
         .with(known(&equipment.serial_number))
         .with([device])
@@ -112,11 +166,22 @@ pub(super) fn variable(link: &str, parts: [Element; 2]) -> Element {
 
 pub(super) fn filters(filters: &Filters) -> impl Iterator<Item = Element> {
     let code = |term: &str| mdc("code", &format!("CTL_VBL_ATTR_FILTER_{term}"));
-    let cutoffs = [("HIGH_PASS", filters.high_pass_hz), ("LOW_PASS", filters.low_pass_hz)];
+    let cutoffs = [
+        ("HIGH_PASS", filters.high_pass_hz),
+        ("LOW_PASS", filters.low_pass_hz),
+    ];
     let cutoffs = cutoffs.into_iter().filter_map(move |(term, hertz)| {
-        let cutoff = variable("component", [code("CUTOFF_FREQ"), quantity_value(hertz?, "Hz")]);
+        let cutoff = variable(
+            "component",
+            [code("CUTOFF_FREQ"), quantity_value(hertz?, "Hz")],
+        );
         Some([code(term), cutoff])
     });
-    let others = filters.other.iter().map(move |words| [code("DESCRIPTION"), text_value(words)]);
-    cutoffs.chain(others).map(|parts| variable("controlVariable", parts))
+    let others = filters
+        .other
+        .iter()
+        .map(move |words| [code("DESCRIPTION"), text_value(words)]);
+    cutoffs
+        .chain(others)
+        .map(|parts| variable("controlVariable", parts))
 }

@@ -2,7 +2,10 @@
 
 use std::{collections::HashMap, mem, path::Path, sync::Arc};
 
-use super::{read_details, read_stream::{Points, Stream}};
+use super::{
+    read_details,
+    read_stream::{Points, Stream},
+};
 use crate::{
     FileError, Hints, Mark, MarkKind, Measurement, Recording, Tier,
     doubts::Doubts,
@@ -51,9 +54,20 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Result<Recording, FileError> {
     let devices: HashMap<_, _> = devices.zip(0..).collect();
     let spool = Arc::new(points.into_spool());
     let mut leads = HashMap::new();
-    for (index, Stream { id, device, mut lead, runs }) in streams.into_iter().enumerate() {
+    for (
+        index,
+        Stream {
+            id,
+            device,
+            mut lead,
+            runs,
+        },
+    ) in streams.into_iter().enumerate()
+    {
         let find = |id: &str| devices.get(&Some(id)).copied();
-        lead.device = doubts.parsed("a stream's device", device.as_deref(), find).unwrap_or(0);
+        lead.device = doubts
+            .parsed("a stream's device", device.as_deref(), find)
+            .unwrap_or(0);
         if let Some(id) = id {
             leads.entry(id).or_insert(index);
         }
@@ -87,7 +101,8 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Result<Recording, FileError> {
             }
         }
         let alarms = annotation.children("alarm");
-        let alarms = alarms.filter_map(|a| doubts.parsed("an alarm's time", a.attribute("t"), time_s));
+        let alarms =
+            alarms.filter_map(|a| doubts.parsed("an alarm's time", a.attribute("t"), time_s));
         recording.details.alarms_s.extend(alarms);
     }
     recording.warnings = doubts.into_warnings();
@@ -110,11 +125,16 @@ impl Labels {
         let Some(start_s) = label.attribute("labini").and_then(time_s) else {
             return doubts.add("labels whose labini is no time in seconds were not read");
         };
-        let text = label.text().or(label.attribute("description")).unwrap_or_default();
+        let text = label
+            .text()
+            .or(label.attribute("description"))
+            .unwrap_or_default();
         let kind = label.attribute("type").map(str::to_lowercase);
         let kind = match (kind.as_deref(), text.parse()) {
             (Some("note"), _) => MarkKind::Note(text.to_owned()),
-            (Some("rhythm"), _) => MarkKind::Rhythm(text.strip_prefix('(').unwrap_or(text).to_owned()),
+            (Some("rhythm"), _) => {
+                MarkKind::Rhythm(text.strip_prefix('(').unwrap_or(text).to_owned())
+            }
             (Some("symbol"), Ok(symbol)) => MarkKind::Symbol(symbol),
             _ => MarkKind::from_label(text),
         };
@@ -132,7 +152,8 @@ impl Labels {
 
     fn end_tier(&mut self, tier: &Element) {
         let text = |name| read_details::field(tier, name).map(str::to_owned);
-        self.tiers.push((text("name"), text("author"), mem::take(&mut self.open)));
+        self.tiers
+            .push((text("name"), text("author"), mem::take(&mut self.open)));
     }
 }
 

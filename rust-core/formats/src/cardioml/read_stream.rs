@@ -36,7 +36,12 @@ pub(super) struct Points<'a> {
 
 impl<'a> Points<'a> {
     pub fn new(path: &'a Path) -> Self {
-        Self { path, spool: Spool::new(path), begins: [0; 2], has_fractions: false }
+        Self {
+            path,
+            spool: Spool::new(path),
+            begins: [0; 2],
+            has_fractions: false,
+        }
     }
 
     pub fn into_spool(self) -> Spool {
@@ -44,29 +49,50 @@ impl<'a> Points<'a> {
     }
 
     fn fault(&self, line: usize, fault: &str) -> FileError {
-        FileError::malformed(self.path, format!("at line {line}, {fault}; correct the file"))
+        FileError::malformed(
+            self.path,
+            format!("at line {line}, {fault}; correct the file"),
+        )
     }
 
     /// An empty point, or NaN, is a missing sample.
     pub fn add(&mut self, point: &Element, line: usize) -> Result<(), FileError> {
         if let Some(time) = point.attribute("t").or(point.attribute("time")) {
             let time_s = number(time).filter(|&seconds| seconds >= 0.0);
-            let time_s = time_s.ok_or_else(|| self.fault(line, "a time index is not a number of seconds from the start"))?;
+            let time_s = time_s.ok_or_else(|| {
+                self.fault(
+                    line,
+                    "a time index is not a number of seconds from the start",
+                )
+            })?;
             self.spool.push(TIMED, self.spool.len(VALUES) as f64)?;
             self.spool.push(TIMED, time_s)?;
         }
         let text = point.text().or(point.attribute("value")).unwrap_or("NaN");
         let value = match text.parse::<i32>() {
             Ok(whole) => f64::from(whole),
-            Err(_) => text.parse().map_err(|_| self.fault(line, "a pt is not a number such as -12 or 0.5"))?,
+            Err(_) => text
+                .parse()
+                .map_err(|_| self.fault(line, "a pt is not a number such as -12 or 0.5"))?,
         };
         self.has_fractions |= value.is_finite() && value != value as i64 as f64;
         self.spool.push(VALUES, value)
     }
 
-    pub fn end_stream(&mut self, stream: &Element, hints: Hints, line: usize, doubts: &mut Doubts) -> Result<Stream, FileError> {
-        doubts.unknown_children(stream, "gain offset fs sfilter sdata channel name device id samples");
-        stream.children("sdata").for_each(|data| doubts.unknown_children(data, ""));
+    pub fn end_stream(
+        &mut self,
+        stream: &Element,
+        hints: Hints,
+        line: usize,
+        doubts: &mut Doubts,
+    ) -> Result<Stream, FileError> {
+        doubts.unknown_children(
+            stream,
+            "gain offset fs sfilter sdata channel name device id samples",
+        );
+        stream
+            .children("sdata")
+            .for_each(|data| doubts.unknown_children(data, ""));
         if stream.children("sdata").any(|data| data.text().is_some()) {
             return Err(self.fault(line, "a stream's sdata has text outside its pt elements"));
         }
@@ -76,13 +102,18 @@ impl<'a> Points<'a> {
                 return Ok(None);
             };
             let fault = || self.fault(line, &format!("a stream ends whose {name} is not a number"));
-            Ok(Some((number(text).ok_or_else(fault)?, element.attribute("unit"))))
+            Ok(Some((
+                number(text).ok_or_else(fault)?,
+                element.attribute("unit"),
+            )))
         };
         let rate_hz = match quantity("fs")? {
             Some((value, unit)) => hl7::hertz(value, unit)
                 .ok_or_else(|| self.fault(line, "a stream ends whose fs is not in Hz or kHz"))?,
             None => hints.rate_hz.ok_or_else(|| {
-                let message = format!("the stream that ends at line {line} has no fs; give its rate with --rate");
+                let message = format!(
+                    "the stream that ends at line {line} has no fs; give its rate with --rate"
+                );
                 FileError::new(FileErrorKind::Ambiguous, self.path, message)
             })?,
         };
@@ -90,8 +121,12 @@ impl<'a> Points<'a> {
             .ok_or_else(|| self.fault(line, "a stream ends whose gain is 0, or whose offset is in a unit that does not fit its gain"))?;
         let runs = self.runs(rate_hz, factor, origin, doubts)?;
         let held = runs.last().map_or(0, Run::end);
-        let declared = doubts.parsed("a stream's length", field(stream, "samples"), |text| text.parse().ok());
-        let name = field(stream, "channel").or(field(stream, "name")).unwrap_or_default();
+        let declared = doubts.parsed("a stream's length", field(stream, "samples"), |text| {
+            text.parse().ok()
+        });
+        let name = field(stream, "channel")
+            .or(field(stream, "name"))
+            .unwrap_or_default();
         let mut lead = Lead::new(name, unit, rate_hz, held.max(declared.unwrap_or(0)));
         lead.step = (!self.has_fractions).then_some(factor.abs());
         lead.filters = filters(stream, doubts);
@@ -106,9 +141,21 @@ impl<'a> Points<'a> {
     }
 
     /// A time index that is later than its point's turn opens a gap. No point is ever dropped.
-    fn runs(&self, rate_hz: f64, factor: f64, origin: f64, doubts: &mut Doubts) -> Result<Vec<Run>, FileError> {
+    fn runs(
+        &self,
+        rate_hz: f64,
+        factor: f64,
+        origin: f64,
+        doubts: &mut Doubts,
+    ) -> Result<Vec<Run>, FileError> {
         let end = self.spool.len(VALUES);
-        let mut run = Run { column: VALUES, values: self.begins[VALUES]..end, at: 0, factor, origin };
+        let mut run = Run {
+            column: VALUES,
+            values: self.begins[VALUES]..end,
+            at: 0,
+            factor,
+            origin,
+        };
         let mut runs = Vec::new();
         let mut timed = self.begins[TIMED]..self.spool.len(TIMED);
         let mut is_early = false;
@@ -120,7 +167,10 @@ impl<'a> Points<'a> {
                 let turn = run.at.saturating_add(place - run.values.start);
                 is_early |= at.saturating_add(1) < turn;
                 if at > turn {
-                    runs.push(Run { values: run.values.start..place, ..run.clone() });
+                    runs.push(Run {
+                        values: run.values.start..place,
+                        ..run.clone()
+                    });
                     (run.values.start, run.at) = (place, at);
                 }
             }
@@ -164,23 +214,43 @@ fn filters(stream: &Element, doubts: &mut Doubts) -> Filters {
     let mut filters = Filters::default();
     for filter in stream.children("sfilter") {
         let kind = field(filter, "type");
-        let plain = kind.unwrap_or_default().to_lowercase().replace(['-', ' ', '_'], "");
+        let plain = kind
+            .unwrap_or_default()
+            .to_lowercase()
+            .replace(['-', ' ', '_'], "");
         let mut cutoff = doubts.parsed("a filter's cut-off", field(filter, "cutoff"), number);
-        let is_held = cutoff.is_some() && match &*plain {
-            "highpass" if filters.high_pass_hz.is_none() => { filters.high_pass_hz = cutoff.take(); true }
-            "lowpass" if filters.low_pass_hz.is_none() => { filters.low_pass_hz = cutoff.take(); true }
-            _ => false,
-        };
+        let is_held = cutoff.is_some()
+            && match &*plain {
+                "highpass" if filters.high_pass_hz.is_none() => {
+                    filters.high_pass_hz = cutoff.take();
+                    true
+                }
+                "lowpass" if filters.low_pass_hz.is_none() => {
+                    filters.low_pass_hz = cutoff.take();
+                    true
+                }
+                _ => false,
+            };
         doubts.unknown_children(filter, "type cutoff name response");
         let response = filter.children("response").filter_map(|point| {
-            Some(format!("{} dB at {} Hz", point.attribute("gain")?, point.attribute("frequency")?))
+            Some(format!(
+                "{} dB at {} Hz",
+                point.attribute("gain")?,
+                point.attribute("frequency")?
+            ))
         });
-        let names = [field(filter, "name"), filter.text(), kind.filter(|_| !is_held)];
+        let names = [
+            field(filter, "name"),
+            filter.text(),
+            kind.filter(|_| !is_held),
+        ];
         let words: Vec<_> = (names.into_iter().flatten().map(str::to_owned))
             .chain(cutoff.map(|hertz| format!("{hertz} Hz")))
             .chain(response)
             .collect();
-        filters.other.extend((!words.is_empty()).then(|| words.join(", ")));
+        filters
+            .other
+            .extend((!words.is_empty()).then(|| words.join(", ")));
     }
     filters
 }

@@ -13,7 +13,11 @@ use crate::{
 
 const POINTS_A_LINE: u64 = 20;
 
-pub(super) fn write(recording: &Recording, tracks: &[Track], output: &mut Output) -> Result<(), Failure> {
+pub(super) fn write(
+    recording: &Recording,
+    tracks: &[Track],
+    output: &mut Output,
+) -> Result<(), Failure> {
     let details = &recording.details;
     let mut xml = Writer::new(output.create(output.path)?)?;
     let parts = [header(details), system(details), patient(details, output)];
@@ -47,7 +51,11 @@ fn stream_id(lead: Option<usize>, count: usize) -> Option<usize> {
     lead.filter(|&index| index < count).map(|index| index + 1)
 }
 
-fn datastream(xml: &mut Writer<impl Write>, track: &Track, details: &Details) -> Result<(), Failure> {
+fn datastream(
+    xml: &mut Writer<impl Write>,
+    track: &Track,
+    details: &Details,
+) -> Result<(), Failure> {
     let lead = track.lead;
     let has_device = lead.device < details.equipment.len();
     let stream = Element::new("datastream")
@@ -87,11 +95,23 @@ fn datastream(xml: &mut Writer<impl Write>, track: &Track, details: &Details) ->
 }
 
 fn filters(filters: &Filters) -> impl Iterator<Item = Element> {
-    let cutoffs = [("highpass", filters.high_pass_hz), ("lowpass", filters.low_pass_hz)];
+    let cutoffs = [
+        ("highpass", filters.high_pass_hz),
+        ("lowpass", filters.low_pass_hz),
+    ];
     let cutoffs = cutoffs.into_iter().filter_map(|(kind, hertz)| {
-        Some(Element::new("sfilter").set("type", kind).set("cutoff", hertz?))
+        Some(
+            Element::new("sfilter")
+                .set("type", kind)
+                .set("cutoff", hertz?),
+        )
     });
-    cutoffs.chain(filters.other.iter().map(|words| Element::new("sfilter").set("name", words)))
+    cutoffs.chain(
+        filters
+            .other
+            .iter()
+            .map(|words| Element::new("sfilter").set("name", words)),
+    )
 }
 
 /// A tier names its stream if all its marks are of that one. Otherwise each label names its own.

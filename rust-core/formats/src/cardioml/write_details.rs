@@ -17,7 +17,9 @@ pub(super) fn header(details: &Details) -> Element {
             .set_some("accuracy", position.accuracy_m)
             .set_some("date", position.fixed_at)
     });
-    let place = Element::new("place").with_leaves("name", &details.site).with(position);
+    let place = Element::new("place")
+        .with_leaves("name", &details.site)
+        .with(position);
     Element::new("header")
         .with_leaves("id", &details.id)
         .with_leaves("created", [format!("{:.0}", Timestamp::now())])
@@ -40,7 +42,9 @@ pub(super) fn system(details: &Details) -> Element {
             .with_leaves("model", &equipment.device.model)
             .with_leaves("firmware", &equipment.device.firmware)
             .with_leaves("serialNumber", &equipment.serial_number)
-            .with(properties.map(|(name, value)| Element::leaf("property", value).set("name", name)))
+            .with(
+                properties.map(|(name, value)| Element::leaf("property", value).set("name", name)),
+            )
     });
     Element::new("system").with(devices)
 }
@@ -51,18 +55,32 @@ pub(super) fn patient(details: &Details, output: &mut Output) -> Element {
     if birth_time.is_some() != patient.birth_date.is_some() {
         output.leave_out("a date of birth before the year 0");
     }
-    let contacts = [("tel", &patient.phone), ("fax", &details.fax), ("mailto", &details.email)];
+    let contacts = [
+        ("tel", &patient.phone),
+        ("fax", &details.fax),
+        ("mailto", &details.email),
+    ];
     let contacts = contacts.into_iter().filter_map(|(scheme, address)| {
         Some(Element::new("telecom").set("value", format!("{scheme}:{}", address.as_ref()?)))
     });
     let person = Element::new("patientPerson")
-        .with(patient.id.iter().map(|id| Element::new("id").set("extension", id)))
+        .with(
+            patient
+                .id
+                .iter()
+                .map(|id| Element::new("id").set("extension", id)),
+        )
         .with_leaves("name", &patient.name)
         .with(contacts)
         .with(patient.sex.map(hl7::gender))
         .with(birth_time)
         .with_leaves("addr", &patient.address)
-        .with(details.race.iter().map(|race| Element::new("raceCode").set("displayName", race)));
+        .with(
+            details
+                .race
+                .iter()
+                .map(|race| Element::new("raceCode").set("displayName", race)),
+        );
     let quantity = |name, value: Option<f64>, unit| {
         value.map(|value| Element::new(name).set("value", value).set("unit", unit))
     };
@@ -92,7 +110,9 @@ pub(super) fn diagnostic(report: &Report, output: &mut Output) -> Element {
     let mut required = |name: &str, text: Option<String>| match text {
         Some(text) => Element::leaf(name, text),
         None => {
-            output.warn(format!("CardioML wants each diagnosis's {name}; it is marked as unknown"));
+            output.warn(format!(
+                "CardioML wants each diagnosis's {name}; it is marked as unknown"
+            ));
             Element::new(name).set("nullFlavor", "UNK")
         }
     };

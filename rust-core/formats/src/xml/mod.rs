@@ -6,5 +6,5 @@ mod parse;
 mod write;
 
 pub(crate) use element::Element;
-pub(crate) use parse::{Limits, XmlError, parse_bytes, parse_file, root_name};
+pub(crate) use parse::{Limits, XmlError, parse_bytes, parse_file, root_name, scan_file};
 pub(crate) use write::Writer;

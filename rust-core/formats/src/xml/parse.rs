@@ -4,6 +4,7 @@
 use std::{
     borrow::Cow,
     io::{self, BufRead, BufReader, Read},
+    mem,
     path::Path,
 };
 
@@ -16,6 +17,8 @@ use crate::{FileError, files, limits};
 
 /// The text of one element; a day of one lead at 1 kHz takes half of it.
 const TEXT_BYTES: u64 = 1 << 30;
+/// The longest text whose memory is reused, since the next element may stay and keep it.
+const SPARE_BYTES: usize = 64;
 const ATTRIBUTES: usize = 256;
 
 #[derive(Clone, Copy)]
@@ -75,14 +78,26 @@ pub(crate) fn root_name(start: &str) -> Option<String> {
 /// Parses a whole document into its root.
 pub(crate) fn parse_bytes(bytes: &[u8], limits: Limits) -> Result<Element, XmlError> {
     within("bytes", bytes.len() as u64, limits.bytes)?;
-    parse(bytes, limits, |error| error, |_, element| Ok(Some(element)))
+    parse(bytes, limits, |error| error, |_, _, _| Ok(true))
 }
 
 /// Parses a file into its root. `closed` gets each other element as it closes, after the open ones
 /// around it, outermost first, and gives back what is to stay in the tree.
 pub(crate) fn parse_file(
     path: &Path,
-    closed: impl FnMut(&mut [Element], Element) -> Result<Option<Element>, FileError>,
+    mut closed: impl FnMut(&mut [Element], Element) -> Result<Option<Element>, FileError>,
+) -> Result<Element, FileError> {
+    scan_file(path, |open, element, _| {
+        let kept = closed(open, mem::take(element))?;
+        Ok(kept.map(|kept| *element = kept).is_some())
+    })
+}
+
+/// Like [`parse_file`], but `closed` borrows the element, hears the line of its end, and says
+/// whether it is to stay. The next element reuses the memory of one that does not.
+pub(crate) fn scan_file(
+    path: &Path,
+    closed: impl FnMut(&mut [Element], &mut Element, usize) -> Result<bool, FileError>,
 ) -> Result<Element, FileError> {
     let (file, size) = files::open(path)?;
     within("bytes", size, FILE_LIMITS.bytes).map_err(|error| error.at(path))?;
@@ -94,7 +109,7 @@ fn parse<E>(
     input: impl BufRead,
     limits: Limits,
     failed: impl Fn(XmlError) -> E,
-    mut closed: impl FnMut(&mut [Element], Element) -> Result<Option<Element>, E>,
+    mut closed: impl FnMut(&mut [Element], &mut Element, usize) -> Result<bool, E>,
 ) -> Result<Element, E> {
     let mut reader = Reader::from_reader(Counted {
         input: decoded(input).map_err(|error| failed(XmlError::Io(error)))?,
@@ -108,6 +123,7 @@ fn parse<E>(
         nodes_before: Vec::new(),
         nodes: 0,
         root: None,
+        spare: Element::default(),
     };
     let mut buffer = Vec::new();
     loop {
@@ -125,14 +141,21 @@ fn parse<E>(
         match event {
             Ok(Event::End(_)) => {
                 let nodes_before = tree.nodes_before.pop().unwrap_or_default();
-                let element = tree.open.pop().unwrap_or_default();
+                let mut element = tree.open.pop().unwrap_or_default();
                 if tree.open.is_empty() {
                     tree.root = Some(element);
-                } else if let Some(kept) = closed(&mut tree.open, element)? {
+                } else if closed(&mut tree.open, &mut element, line)? {
                     let parent = tree.open.len() - 1;
-                    tree.open[parent].children.push(kept);
+                    tree.open[parent].children.push(element);
                 } else {
                     tree.nodes = nodes_before;
+                    if element.text.capacity() <= SPARE_BYTES {
+                        element.name.clear();
+                        element.attributes.clear();
+                        element.children = Vec::new();
+                        element.text.clear();
+                        tree.spare = element;
+                    }
                 }
             }
             Ok(Event::Eof) if !tree.open.is_empty() => return Err(malformed("it is cut short")),
@@ -154,6 +177,8 @@ struct Tree {
     nodes_before: Vec<usize>,
     nodes: usize,
     root: Option<Element>,
+    /// An empty element for the next that opens.
+    spare: Element,
 }
 
 impl Tree {
@@ -166,7 +191,8 @@ impl Tree {
                 return Err(malformed("there is a second root"));
             }
             Event::Start(start) => {
-                let mut element = Element::new(start.local_name().into_inner());
+                let mut element = mem::take(&mut self.spare);
+                element.name.push_str(start.local_name().into_inner());
                 // The check for repeated attributes takes quadratic time; the first one counts.
                 for attribute in start.attributes().with_checks(false) {
                     let attribute = attribute.map_err(|_| malformed("an attribute is broken"))?;

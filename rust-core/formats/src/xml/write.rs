@@ -47,6 +47,26 @@ impl<W: Write> Writer<W> {
         }
     }
 
+    /// Like [`add`](Self::add), with no white space within, for what comes by the hundred thousand.
+    pub fn add_on_one_line(&mut self, element: &Element) -> io::Result<()> {
+        self.indent()?;
+        self.compact(element)?;
+        self.out.write_all(b"\n")
+    }
+
+    fn compact(&mut self, element: &Element) -> io::Result<()> {
+        if element.children.is_empty() && element.text.is_empty() {
+            return self.tag(element, "/>");
+        }
+        self.tag(element, ">")?;
+        self.out.write_all(escape(&element.text).as_bytes())?;
+        element
+            .children
+            .iter()
+            .try_for_each(|child| self.compact(child))?;
+        write!(self.out, "</{}>", element.name)
+    }
+
     /// The inside of the open element, for samples. Nothing written there is escaped.
     pub fn raw(&mut self) -> &mut W {
         &mut self.out
@@ -63,6 +83,10 @@ impl<W: Write> Writer<W> {
 
     fn start_tag(&mut self, element: &Element, end: &str) -> io::Result<()> {
         self.indent()?;
+        self.tag(element, end)
+    }
+
+    fn tag(&mut self, element: &Element, end: &str) -> io::Result<()> {
         write!(self.out, "<{}", element.name)?;
         for (key, value) in &element.attributes {
             write!(self.out, " {key}=\"{}\"", escape(value))?;

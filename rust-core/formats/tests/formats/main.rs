@@ -10,6 +10,7 @@ mod fhir;
 mod round_trips;
 mod text;
 mod wfdb;
+mod xml_support;
 
 use std::{fs, path::PathBuf};
 
