@@ -14,6 +14,8 @@ use crate::{
     xml::Element,
 };
 
+/// The longest name of a lead that is copied to each annotation within another.
+const INHERITED_NAME_BYTES: usize = 1024;
 const UNPLACED: &str = "annotations without a time that can be understood were not read";
 
 /// Where an annotation lies. A moment is a start with no end.
@@ -65,6 +67,7 @@ impl Annotations {
     ) {
         let (code, value) = (annotation.child("code"), annotation.child("value"));
         let mut region = region(annotation, clock);
+        let outer_lead = outer_lead.filter(|lead| lead.name.len() <= INHERITED_NAME_BYTES);
         region.lead = region.lead.or_else(|| outer_lead.cloned());
         let comment = annotation.child("text").text().map(str::to_owned);
         let (class, lead) = (term(code), region.lead.clone());

@@ -158,7 +158,7 @@ impl<'a> SequenceReader<'a> {
                 .entry(sequence.name.clone())
                 .and_modify(|count| *count += 1)
                 .or_default();
-            inherit(&mut sequence.lead.filters, &filters);
+            inherit(&mut sequence.lead.filters, &filters, self.path)?;
             into.push(sequence);
         }
         Ok(())
@@ -188,13 +188,26 @@ fn calibration(list: &Element) -> Option<(f64, f64, &str)> {
     (fits && factor.is_normal()).then_some((factor, origin, unit))
 }
 
-fn inherit(own: &mut Filters, outer: &Filters) {
-    /// Enough for any device; each lead gets a copy.
-    const MOST_OTHERS: usize = 256;
+/// Each lead gets a copy of the filters around it, so their words are limited.
+fn inherit(own: &mut Filters, outer: &Filters, path: &Path) -> Result<(), FileError> {
+    const WORDS_BYTES: usize = 4096;
+    if outer
+        .other
+        .iter()
+        .map(|words| words.len() + 1)
+        .sum::<usize>()
+        > WORDS_BYTES
+    {
+        return Err(limits::exceeded(
+            path,
+            WORDS_BYTES,
+            "bytes that describe the filters of a series",
+        ));
+    }
     own.high_pass_hz = own.high_pass_hz.or(outer.high_pass_hz);
     own.low_pass_hz = own.low_pass_hz.or(outer.low_pass_hz);
-    own.other
-        .extend(outer.other.iter().take(MOST_OTHERS).cloned());
+    own.other.extend_from_slice(&outer.other);
+    Ok(())
 }
 
 /// Sequences are of one lead if they agree in name, device, unit and rate.
@@ -245,7 +258,7 @@ impl Leads {
         let step = lead.step;
         if place == self.leads.len() {
             lead.device = device;
-            inherit(&mut lead.filters, filters);
+            inherit(&mut lead.filters, filters, path)?;
             self.leads.push((name, lead, Vec::new()));
         }
         let (_, lead, runs) = &mut self.leads[place];

@@ -15,6 +15,9 @@ use crate::{
     xml::{self, Element},
 };
 
+/// The longest id of a stream that is copied to each label of a tier.
+const ID_BYTES: usize = 256;
+
 pub(crate) fn open(path: &Path, hints: Hints) -> Result<Recording, FileError> {
     let mut doubts = Doubts::default();
     let mut points = Points::new(path);
@@ -146,7 +149,9 @@ impl Labels {
         };
         let mut owners = [label].into_iter().chain(tier);
         let stream = owners.find_map(|e| e.attribute("stream").or(e.attribute("idref")));
-        self.open.push((mark, stream.map(str::to_owned)));
+        let short = |id: &str| (id.len() <= ID_BYTES).then(|| id.to_owned());
+        let stream = doubts.parsed("an annotation's stream", stream, short);
+        self.open.push((mark, stream));
         self.count += 1;
     }
 

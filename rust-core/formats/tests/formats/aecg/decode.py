@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 MICROVOLTS = {"uV": 1, "mV": 1000}
 
 
-def decode(path):
+def decode(path: str) -> dict[str, list[float]]:
     leads = {}
     for sequence in ElementTree.parse(path).iterfind("{*}component/{*}series/{*}component/*/*/*"):
         digits = sequence.find("{*}value/{*}digits")

@@ -246,6 +246,8 @@ fn overlapping_sets_are_told() {
 #[test]
 fn faults_are_refused_with_their_cause() {
     let good = set(&at("20260101120000"), "1 2");
+    let filter = r#"<controlVariable><controlVariable><code code="MDC_ECG_CTL_VBL_ATTR_FILTER_NOTCH"/>
+        </controlVariable></controlVariable>"#;
     for (series, cause) in [
         (
             good.replace("1 2", "1,2"),
@@ -256,6 +258,7 @@ fn faults_are_refused_with_their_cause() {
         (good.replace("\"2\"", "\"0\""), "scale"),
         (good.replace("mV", "mmHg"), "same kind of unit"),
         (set("", "1"), "--rate"),
+        (good.clone() + &filter.repeat(999), "describe the filters"),
         (good.clone() + &set(&at("99990101120000"), "1"), "days"),
     ] {
         let error = open_text(&document(&[&series]), Hints::default())
