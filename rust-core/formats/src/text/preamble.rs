@@ -61,7 +61,7 @@ impl Preamble {
         let mut units = rows.iter().filter(|(key, _)| is_form || is_unit_key(key));
         let mut preamble = Self {
             rate_hz: rate_row.map(|(_, rate_hz)| rate_hz),
-            unit: units.find_map(|(_, value)| value.parse().ok()),
+            unit: units.find_map(|(_, value)| unit(value)),
             ..Self::default()
         };
         if let Some((at, _)) = rate_row.filter(|_| is_form) {
@@ -114,6 +114,15 @@ impl Preamble {
         watch.device.model = text(model);
         watch.device.firmware = text(software);
         details.equipment.push(watch);
+    }
+}
+
+/// Some languages translate the unit too.
+fn unit(text: &str) -> Option<Unit> {
+    match &*text.to_lowercase() {
+        "мкв" | "微伏" | "マイクロボルト" | "마이크로볼트" => Some(Unit::Microvolts),
+        "мв" | "毫伏" => Some(Unit::Millivolts),
+        text => text.parse().ok(),
     }
 }
 

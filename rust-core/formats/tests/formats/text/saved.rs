@@ -1,0 +1,65 @@
+//! One table, saved in many ways, and broken in some.
+
+use super::*;
+
+const CLEAN: &str = "time (s),ECG (µV)\n0.000,-1.5\n0.004,1250.25\n0.008,3\n0.012,4\n";
+
+#[test]
+fn every_way_of_saving_gives_the_same_signal() {
+    let german = CLEAN.replace(',', ";").replace('.', ",");
+    let quoted = german.lines().map(|l| format!("\"{}\"\n", l.replace(';', "\",\"")));
+    let texts = [
+        format!("\u{feff}{CLEAN}"),
+        format!("sep=;\n{german}"),
+        format!("Night 2, bed 4\n\n{CLEAN}"),
+        format!("2024\n{CLEAN}"),
+        format!("{CLEAN}0.01"),
+        format!("{CLEAN}End of export\n"),
+        quoted.collect(),
+        german.replace("1250", "1.250"),
+        german.replace("1250", "1\u{a0}250"),
+        CLEAN.replace(',', "\t"),
+        CLEAN.replace(',', "  "),
+        CLEAN.replace(',', "\u{a0}, "),
+        CLEAN.replace('\n', "\r"),
+        CLEAN.replace('\n', ",,\r\n,,\r\n\r\n"),
+        CLEAN.replace('-', "\u{2212}"),
+        CLEAN.replace("time (s),ECG (µV)", "TIME,ECG\nS,UV"),
+    ];
+    let mut files = texts.map(String::into_bytes).to_vec();
+    let titled = format!("心电图\n{CLEAN}");
+    files.push(titled.encode_utf16().flat_map(u16::to_le_bytes).collect());
+    files.push(titled.encode_utf16().flat_map(u16::to_be_bytes).collect());
+    files.push(encoding_rs::WINDOWS_1252.encode(CLEAN).0.into());
+    for file in files {
+        let text = String::from_utf8_lossy(&file);
+        let recording = open_as("a.csv", &file, Hints::default());
+        let recording = recording.unwrap_or_else(|error| panic!("{text}: {error}"));
+        assert_eq!(signal(&recording), whole(250.0, &[-1.5, 1250.25, 3.0, 4.0]), "{text}");
+    }
+}
+
+#[test]
+fn junk_among_the_rows_is_an_error_with_its_line() {
+    for junk in ["0.008,oops", "lost contact"] {
+        let error = refusal(&CLEAN.replace("0.008,3", junk).replace('\n', "\r"));
+        assert!(error.to_string().contains("line 4"), "{error}");
+    }
+}
+
+#[test]
+fn a_row_cut_off_within_its_stamp_is_a_missing_sample() {
+    let recording = open(CLEAN.replace("0.008,3", "0.0"));
+    assert_eq!(signal(&recording), whole(250.0, &[-1.5, 1250.25, f32::NAN, 4.0]));
+    assert!(warns(&recording, "line 4"));
+}
+
+#[test]
+fn unquoted_decimal_commas_never_become_columns() {
+    for text in [
+        "time (ms),ECG (mV)\n0,1,25\n4,1,5\n8,2,75\n",
+        "time,ecg,hr,rr\n0,-0,098\n8,0,12\n16,0,25\n",
+    ] {
+        assert!(refusal(text).to_string().contains("decimal commas"));
+    }
+}
