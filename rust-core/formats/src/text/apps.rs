@@ -45,15 +45,21 @@ pub(super) fn apply_conventions(layout: &Layout, table: &mut Table) -> Result<()
         count: None,
         rate_hz,
     };
-    table.convention = match names[..] {
-        ["timestamp", "sample"] => {
+    let has = |wanted: &[&str]| wanted.iter().all(|name| names.contains(name));
+    table.convention = match () {
+        _ if has(&["timestamp", "sample"])
+            && table.series.len() == 1
+            && table.series[0].heading.has_word("sample") =>
+        {
             table
                 .series
                 .iter_mut()
                 .for_each(|s| s.heading.name = "ECG".into());
             Some(movesense())
         }
-        ["time", "ecg", "hr", ..] => Some(convention("ECGLogger", Unit::Millivolts, None)),
+        _ if has(&["time", "ecg", "hr", "rr"]) => {
+            Some(convention("ECGLogger", Unit::Millivolts, None))
+        }
         _ if preamble.is_samsung => Some(convention("Samsung Health", Unit::Millivolts, None)),
         _ if table.width == 1 && file_name.contains("_ecg-data") => {
             table.details.start = recorder_start(&file_name).unwrap_or_default();

@@ -55,7 +55,10 @@ impl Heading {
             .or_else(alone);
         Self {
             name: parts.map_or(cell, |(name, _)| name).trim().to_owned(),
-            unit: parts.map(|(_, unit)| unit.trim().to_owned()),
+            unit: parts.map(|(_, unit)| match unit.replace(' ', "").parse::<Unit>() {
+                Ok(voltage) => voltage.to_string(),
+                Err(_) => unit.trim().to_owned(),
+            }),
         }
     }
 
@@ -121,6 +124,17 @@ pub(super) fn describe(path: &Path, layout: &Layout) -> Result<Table, FileError>
     if headings.is_empty() || is_title {
         headings = vec![Heading::default(); usual];
     }
+    if let [only] = &mut headings[..]
+        && only.unit.is_none()
+        && only.naming() == Naming::Unknown
+        && only
+            .name
+            .contains(|letter: char| !letter.is_alphanumeric() && letter != '_')
+        && !only.name.to_lowercase().contains("heart")
+    {
+        // A title, which may well be the patient's name.
+        only.name.clear();
+    }
     let mut table = Table::new(path);
     table.width = headings.len();
     table.is_own = headings
@@ -130,6 +144,7 @@ pub(super) fn describe(path: &Path, layout: &Layout) -> Result<Table, FileError>
     if layout.separator == b',' && (usual > table.width || is_split) {
         return Err(FileError::malformed(path, super::rows::EXTRA_CELLS));
     }
+    let usual_decimal = Decimal::usual(layout.rows.iter().flatten().map(String::as_str));
     let mut times = Vec::new();
     for (column, heading) in headings.into_iter().enumerate() {
         let cells = layout.rows.iter().filter_map(|row| row.get(column));
@@ -138,7 +153,11 @@ pub(super) fn describe(path: &Path, layout: &Layout) -> Result<Table, FileError>
             .filter(|c| !c.is_empty())
             .collect();
         let is_text = 2 * cells.iter().filter(|cell| !is_value(cell)).count() > cells.len();
-        let (decimal, is_doubtful) = Decimal::of(&cells);
+        // A fault in a column of samples is to be told with its line.
+        let is_text = is_text
+            && !heading.is_voltage()
+            && !["ecg", "sample"].contains(&&*heading.name.to_lowercase());
+        let (decimal, is_doubtful) = Decimal::of(&cells, usual_decimal);
         let is_lead = table.is_own && column > 0 && heading.unit.is_some();
         let tick = tick(&heading, &cells, decimal, column == 0 && table.width > 1);
         if let Some(tick) = tick.filter(|_| !is_text && !is_lead) {
@@ -153,6 +172,13 @@ pub(super) fn describe(path: &Path, layout: &Layout) -> Result<Table, FileError>
             if tick == Tick::Clock && table.details.start.date.is_none() {
                 let first = cells.first().and_then(|cell| Clock::parse(cell));
                 table.details.start = first.map(|clock| clock.start()).unwrap_or_default();
+                if table.details.start.date.is_none()
+                    && cells.first().is_some_and(|cell| cell.contains('/'))
+                {
+                    table
+                        .warnings
+                        .push("the date is left out: its day and month are not certain".into());
+                }
             }
         } else if heading.has_word(MARK_NAMES) && heading.unit.is_none() {
             table.mark_columns.push(column);

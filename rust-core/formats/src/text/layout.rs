@@ -83,6 +83,14 @@ pub(super) fn trimmed(line: &str, separator: u8) -> &str {
     }
 }
 
+/// A spreadsheet's errors, such as `#DIV/0!`, stand for a sample and are no comments.
+pub(super) fn is_comment(line: &str) -> bool {
+    let first = line.split([',', ';', '\t']).next().unwrap_or(line);
+    let is_error = !first.contains(' ') && first.ends_with(['!', '?'])
+        || first.len() > 2 && first.bytes().all(|byte| byte == b'#');
+    line.starts_with('#') && !is_error
+}
+
 pub(super) fn starts_as_number(line: &str) -> bool {
     let is_lead_in = |letter: char| {
         letter.is_whitespace() || "\"'[,;|+-.\u{2212}\u{2013}\u{200e}\u{61c}".contains(letter)
@@ -103,7 +111,11 @@ fn separator(body: &[&str]) -> u8 {
     let is_in = |separator: u8| mostly(body, 0.5, |line| line.as_bytes().contains(&separator));
     let is_spaced = |line: &&str| {
         let cells = cells(line, b' ');
-        cells.len() > 1 && cells.iter().all(|cell| is_value(cell)) && !is_value(line.trim())
+        cells.len() > 1
+            && cells
+                .iter()
+                .all(|cell| is_value(cell) && !cell.ends_with(','))
+            && !is_value(line.trim())
     };
     let found = b"\t;|".iter().copied().find(|&separator| is_in(separator));
     found.unwrap_or_else(|| {
@@ -138,7 +150,19 @@ fn first_row(lines: &[&str], body: &[&str], separator: u8) -> Option<usize> {
     let names = lines[first..].iter().take(4).position(is_names);
     let names = names.filter(|_| !lines[..first].iter().any(is_names));
     let from = first + names.unwrap_or(0);
-    Some(from + lines[from..].iter().position(|line| is_row(line))?)
+    let first = from + lines[from..].iter().position(|line| is_row(line))?;
+    // A faulty first row is still a row, and must not pass for the header.
+    let has_number = |line: &&&str| {
+        let row = cells(line, separator);
+        !is_names(line)
+            && !Preamble::is_fact(line)
+            && row
+                .iter()
+                .any(|cell| number::any(cell).is_some_and(f64::is_finite))
+    };
+    let faulty = lines[..first].iter().rev().take_while(has_number).count();
+    let is_headed = lines[..first - faulty].last().is_some_and(is_names);
+    Some(if is_headed { first - faulty } else { first })
 }
 
 /// Takes the row of names, and the row of units if there is one, from the end of `above`.

@@ -34,8 +34,14 @@ pub(crate) fn resembles(start: &str) -> bool {
     let is_binary = |letter: &char| letter.is_control() && !letter.is_whitespace();
     let text = start.trim_end_matches(['\0', '\x1a']);
     let has_numbers = |line: &str| line.split([',', ';', '\t']).any(layout::starts_as_number);
+    let is_header = |text: &str| {
+        text.trim().lines().count() == 1
+            && text
+                .split([',', ';', '\t'])
+                .any(|cell| columns::Heading::parse(cell.trim()).is_time())
+    };
     text.chars().filter(is_binary).count() <= text.len() / 100
-        && text.split(['\n', '\r']).any(has_numbers)
+        && (text.split(['\n', '\r']).any(has_numbers) || is_header(text))
 }
 
 pub(crate) fn open(path: &Path, hints: Hints) -> Result<Recording, FileError> {

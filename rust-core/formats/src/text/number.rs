@@ -12,8 +12,9 @@ pub(super) enum Decimal {
 const MISSING: [&str; 9] = ["", "-", "--", "na", "n/a", "#n/a", "#nv", "null", "none"];
 
 impl Decimal {
-    /// The mark that a column's first cells use, and whether they leave it in doubt.
-    pub fn of(cells: &[&str]) -> (Self, bool) {
+    /// The mark that a column's first cells use, or else the `usual` one of its file, and whether
+    /// it is in doubt.
+    pub fn of(cells: &[&str], usual: Self) -> (Self, bool) {
         let marked = cells.iter().filter_map(|cell| {
             let at = cell.rfind(['.', ','])?;
             let mark = char::from(cell.as_bytes()[at]);
@@ -25,11 +26,24 @@ impl Decimal {
         let mark = |is_comma| if is_comma { Self::Comma } else { Self::Point };
         match (marked.iter().find(|(_, is_sure)| *is_sure), marked.first()) {
             (Some(&(is_comma, _)), _) => (mark(is_comma), false),
+            (None, _) if usual != Self::Unknown => (usual, false),
             (None, None) => (Self::Unknown, false),
             // Among whole numbers, a mark on only those past 999 groups thousands.
             (None, Some(&(is_comma, _))) if marked.len() < cells.len() => (mark(!is_comma), true),
             (None, Some(&(is_comma, _))) => (mark(is_comma), is_comma),
         }
+    }
+
+    /// The mark of a file, if one of these cells leaves no doubt of it.
+    pub fn usual<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
+        let mut sure = cells.filter(|cell| {
+            cell.contains(['.', ','])
+                && !may_group(cell, '.')
+                && !may_group(cell, ',')
+                && any(cell).is_some()
+        });
+        sure.next()
+            .map_or(Self::Unknown, |cell| Self::of(&[cell], Self::Unknown).0)
     }
 
     /// A cell's number, NaN if it says that there is none, and `None` if it is something else.

@@ -120,7 +120,9 @@ impl Preamble {
 /// Some languages translate the unit too.
 fn unit(text: &str) -> Option<Unit> {
     match &*text.to_lowercase() {
-        "мкв" | "微伏" | "マイクロボルト" | "마이크로볼트" => Some(Unit::Microvolts),
+        "мкв" | "微伏" | "マイクロボルト" | "마이크로볼트" => {
+            Some(Unit::Microvolts)
+        }
         "мв" | "毫伏" => Some(Unit::Millivolts),
         text => text.parse().ok(),
     }

@@ -3,7 +3,7 @@
 use super::{
     annotation,
     assemble::{STAMPS, Table, Tick, TimeColumn},
-    layout::{Layout, trimmed},
+    layout::{Layout, is_comment, starts_as_number, trimmed},
     lines::{Line, Lines, bare, split, within},
     stamp::{Clock, DAY_S},
 };
@@ -24,6 +24,13 @@ pub(super) fn read(layout: &Layout, table: &mut Table) -> Result<(), FileError> 
     let mut junk: Option<(u64, String)> = None;
     let (mut cut_rows, mut first_cut) = (0_u64, 0);
     let first_lead = table.series.first().map_or(0, |series| series.column);
+    let numbered = layout
+        .rows
+        .iter()
+        .filter(|row| row.first().is_some_and(|c| starts_as_number(c)));
+    let starts_with_time = first_lead > 0
+        && table.time.is_some_and(|time| time.column > 0)
+        && 2 * numbered.count() > layout.rows.len();
     while lines.next(&mut line)? {
         let text = trimmed(&line.text, layout.separator);
         split(text, layout.separator, &mut ranges);
@@ -36,6 +43,8 @@ pub(super) fn read(layout: &Layout, table: &mut Table) -> Result<(), FileError> 
         let value = |column: usize| within(cell(column), '\'').unwrap_or(cell(column));
         let separators = || text.bytes().filter(|&b| b == layout.separator).count();
         let is_cut = ranges.len() <= first_lead && separators() < first_lead;
+        // Such as a row of totals, whose word may stand in a column that is not parsed.
+        let is_label = starts_with_time && !cell(0).is_empty() && !starts_as_number(cell(0));
         let stamp = table
             .time
             .map_or(Some(f64::NAN), |t| stamps.read(t, value(t.column), is_cut));
@@ -47,15 +56,16 @@ pub(super) fn read(layout: &Layout, table: &mut Table) -> Result<(), FileError> 
                 .map_while(|s| s.decimal.parse(value(s.column))),
         );
         let is_whole = values.len() == table.series.len() && ranges.len() <= table.width;
-        let stamp = stamp.filter(|_| is_whole && (line.is_ended || !is_cut));
+        let stamp = stamp.filter(|_| is_whole && !is_label && (line.is_ended || !is_cut));
         let Some(stamp) = stamp else {
             // Files that were joined repeat their header.
-            if text.starts_with('#') || layout.header_lines.contains(&line.text) {
+            if is_comment(text) || layout.header_lines.contains(&line.text) {
                 continue;
             }
             let (first, problem) = junk.get_or_insert_with(|| {
                 let column = table.series.get(values.len()).map(|series| series.column);
-                let column = column.or(table.time.map(|time| time.column)).unwrap_or(0);
+                let column = column.or(table.time.map(|time| time.column));
+                let column = column.filter(|_| !is_label).unwrap_or(0);
                 let problem = match ranges.len() > table.width {
                     true => EXTRA_CELLS.to_owned(),
                     false => format!(
@@ -149,6 +159,6 @@ impl Stamps {
             self.midnights = (self.midnights + days.clamp(-1.0, 1.0)).max(0.0);
         }
         self.last_s = seconds;
-        Some(seconds + self.midnights * DAY_S)
+        Some(((seconds + self.midnights * DAY_S) * 1e9).round() / 1e9)
     }
 }

@@ -66,7 +66,8 @@ impl Timeline {
         let jitter = Pace::at(spool, period)?.jitter;
         let mut tolerance = (jitter / period / scan.fit.longest_rows()).min(0.01) + 1e-9;
         // Sinode writes the second row's time in full, so that the rate comes back exactly.
-        let is_exact = (second.time / period - 1.0).abs() <= 2.0 * tolerance;
+        let is_exact = (second.time - period).abs() * scan.fit.longest_rows()
+            <= (2.0 * jitter).min(1e-5) + 3e-3 * period.min(1e-3);
         if (first.time, second.row) == (0.0, 1) && is_exact {
             (period, tolerance) = (second.time, 0.0);
         }
@@ -119,8 +120,8 @@ impl Timeline {
 impl Scan {
     fn run(path: &Path, spool: &Spool, pace: Pace) -> Result<Self, FileError> {
         let Pace { period, jitter } = pace;
-        // Half a sample, and the rounding of a stamp on top, is not yet a lost sample.
-        let least_jump = (0.5 * period).max(jitter.min(0.25 * period + 0.5 * jitter) * 1.1);
+        // Where rows come in bursts the jitter is a packet long, and a lost packet must still show.
+        let least_jump = (0.5 * period).max((1.25 * jitter).min(0.5 * jitter + 3.0 * period));
         let mut anchors = Anchors::new(spool, 0..spool.len(STAMPS));
         let (mut before, mut after) = (VecDeque::<Anchor>::new(), VecDeque::<Anchor>::new());
         let is_full = |window: &VecDeque<Anchor>| {

@@ -23,7 +23,10 @@ impl Pace {
             return Ok(None);
         };
         // Stamps rounded to about the period step by one unit or two; a lost sample is rarer.
-        let is_unit = (usual.log10() - usual.log10().round()).abs() < 1e-3 && !are_counts;
+        let tick =
+            median(pairs().map(|pair| pair[1].time - pair[0].time).collect()).unwrap_or(usual);
+        let is_unit =
+            (tick.log10() - tick.log10().round()).abs() < 1e-3 && tick < 3.0 * usual && !are_counts;
         let doubles = steps
             .iter()
             .filter(|&step| (step / usual - 2.0).abs() < 0.01);

@@ -11,7 +11,9 @@ const GERMAN_WATCH: &str = "Name,\nGeburtstag,01.02.1970\nAufzeichnungsdatum,202
 #[test]
 fn a_watch_is_read_in_any_language_and_code_page() {
     let russian = GERMAN_WATCH.replace("Hertz", "герц").replace("µV", "мкВ");
-    let russian = russian.replace("Ableitung", "Отведение").replace("Gerät", "Устройство");
+    let russian = russian
+        .replace("Ableitung", "Отведение")
+        .replace("Gerät", "Устройство");
     let files = [
         GERMAN_WATCH.as_bytes().into(),
         encoding_rs::WINDOWS_1252.encode(GERMAN_WATCH).0,
@@ -83,7 +85,9 @@ fn what_cannot_be_known_names_its_flag() {
 #[test]
 fn a_file_of_intervals_names_the_file_with_the_ecg() {
     let text = "Phone timestamp;RR-interval [ms]\n2024-04-25T22:28:51.952;812\n";
-    let error = open_as("H10_RR.txt", text, hints(130.0, "uV")).err().unwrap();
+    let error = open_as("H10_RR.txt", text, hints(130.0, "uV"))
+        .err()
+        .unwrap();
     assert!(error.to_string().ends_with("H10_ECG.txt"), "{error}");
 }
 
@@ -93,12 +97,22 @@ fn real_exports_give_their_rates_and_gaps() {
     for (file, rate_hz, gap_count, first) in [
         ("csv/apple-watch/en-1.csv", 513.625, 0, 27.648),
         (polar, 130.06, 0, 15475.0),
-        ("csv/polar-sensor-logger/synthetic-gapped.txt", 130.0, 2, 0.0),
+        (
+            "csv/polar-sensor-logger/synthetic-gapped.txt",
+            130.0,
+            2,
+            0.0,
+        ),
         ("csv/rdsamp/100s-elapsed.csv", 360.0, 0, -145.0),
         ("csv/rdsamp/100s-seconds.csv", 360.0, 0, -145.0),
         ("csv/rdsamp/100s-tabs.txt", 360.0, 0, -145.0),
-        ("real-wearable/movesense-a-ECG.csv", 198.96, 7, 0.0),
-        ("real-wearable/polar-h10-pvc-ecglogger.csv", 130.16, 0, -98.0),
+        ("real-wearable/movesense-a-ECG.csv", 198.95, 7, 0.0),
+        (
+            "real-wearable/polar-h10-pvc-ecglogger.csv",
+            130.16,
+            0,
+            -98.0,
+        ),
     ] {
         let Some(path) = sinode_testkit::data(&format!("formats/{file}")) else {
             return;
@@ -106,6 +120,10 @@ fn real_exports_give_their_rates_and_gaps() {
         let recording = Recording::open(path).unwrap();
         let (read_hz, samples) = signal(&recording);
         assert!((read_hz - rate_hz).abs() < 0.01, "{file}: {read_hz}");
-        assert_eq!((gaps(&recording).len(), samples[0]), (gap_count, Some(first)), "{file}");
+        assert_eq!(
+            (gaps(&recording).len(), samples[0]),
+            (gap_count, Some(first)),
+            "{file}"
+        );
     }
 }

@@ -45,7 +45,10 @@ fn whole(rate_hz: f64, microvolts: &[f32]) -> (f64, Vec<Option<f32>>) {
 /// Each gap's first sample and length.
 fn gaps(recording: &Recording) -> Vec<(usize, usize)> {
     let (mut gaps, mut at) = (Vec::new(), 0);
-    for run in signal(recording).1.chunk_by(|a, b| a.is_none() == b.is_none()) {
+    for run in signal(recording)
+        .1
+        .chunk_by(|a, b| a.is_none() == b.is_none())
+    {
         gaps.extend(run[0].is_none().then_some((at, run.len())));
         at += run.len();
     }

@@ -7,7 +7,9 @@ const CLEAN: &str = "time (s),ECG (µV)\n0.000,-1.5\n0.004,1250.25\n0.008,3\n0.0
 #[test]
 fn every_way_of_saving_gives_the_same_signal() {
     let german = CLEAN.replace(',', ";").replace('.', ",");
-    let quoted = german.lines().map(|l| format!("\"{}\"\n", l.replace(';', "\",\"")));
+    let quoted = german
+        .lines()
+        .map(|l| format!("\"{}\"\n", l.replace(';', "\",\"")));
     let texts = [
         format!("\u{feff}{CLEAN}"),
         format!("sep=;\n{german}"),
@@ -35,7 +37,11 @@ fn every_way_of_saving_gives_the_same_signal() {
         let text = String::from_utf8_lossy(&file);
         let recording = open_as("a.csv", &file, Hints::default());
         let recording = recording.unwrap_or_else(|error| panic!("{text}: {error}"));
-        assert_eq!(signal(&recording), whole(250.0, &[-1.5, 1250.25, 3.0, 4.0]), "{text}");
+        assert_eq!(
+            signal(&recording),
+            whole(250.0, &[-1.5, 1250.25, 3.0, 4.0]),
+            "{text}"
+        );
     }
 }
 
@@ -50,7 +56,10 @@ fn junk_among_the_rows_is_an_error_with_its_line() {
 #[test]
 fn a_row_cut_off_within_its_stamp_is_a_missing_sample() {
     let recording = open(CLEAN.replace("0.008,3", "0.0"));
-    assert_eq!(signal(&recording), whole(250.0, &[-1.5, 1250.25, f32::NAN, 4.0]));
+    assert_eq!(
+        signal(&recording),
+        whole(250.0, &[-1.5, 1250.25, f32::NAN, 4.0])
+    );
     assert!(warns(&recording, "line 4"));
 }
 
@@ -62,4 +71,29 @@ fn unquoted_decimal_commas_never_become_columns() {
     ] {
         assert!(refusal(text).to_string().contains("decimal commas"));
     }
+}
+
+#[test]
+fn a_faulty_first_row_is_not_taken_for_the_header() {
+    let error = refusal(&CLEAN.replace("0.000", "#DIV/0!"));
+    assert!(error.to_string().contains("line 2"), "{error}");
+}
+
+#[test]
+fn other_columns_tell_whether_a_mark_groups_thousands() {
+    let recording = open("time [s];ECG [uV]\n0,000;15.475\n0,004;17.302\n");
+    assert_eq!(signal(&recording), whole(250.0, &[15475.0, 17302.0]));
+}
+
+#[test]
+fn a_row_of_totals_is_no_sample() {
+    let recording = open("index, time [ms], ECG [uV]\n0, 0, 1\n1, 4, 2\n2, 8, 0\nTotal, 12, 3\n");
+    assert_eq!(signal(&recording), whole(250.0, &[1.0, 2.0, 0.0]));
+    assert!(warns(&recording, "line 5"));
+}
+
+#[test]
+fn a_spreadsheets_error_is_not_skipped_as_a_comment() {
+    let error = refusal("fs = 250\nECG [uV]\n1\n# a comment\n2\n#DIV/0!\n3\n4\n");
+    assert!(error.to_string().contains("line 6"), "{error}");
 }

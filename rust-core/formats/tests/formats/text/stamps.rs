@@ -4,7 +4,9 @@ use super::*;
 
 /// The rows `0..4000` that are kept, with stamps in milliseconds.
 fn stamped(is_kept: impl Fn(u32) -> bool, stamp: impl Fn(u32) -> f64) -> Recording {
-    let rows = (0..4000).filter(|&n| is_kept(n)).map(|n| format!("{},1\n", stamp(n)));
+    let rows = (0..4000)
+        .filter(|&n| is_kept(n))
+        .map(|n| format!("{},1\n", stamp(n)));
     open(format!("time [ms],ECG [uV]\n{}", rows.collect::<String>()))
 }
 
@@ -29,8 +31,15 @@ fn rounded_stamps_give_the_true_rate_and_no_gaps() {
 #[test]
 fn single_lost_samples_are_found_among_rounded_stamps() {
     for rate_hz in [130.0, 360.0, 500.0] {
-        let recording = stamped(|n| ![5, 2000, 2003].contains(&n), |n| ms(n, rate_hz).round());
-        assert_eq!(gaps(&recording), [(5, 1), (2000, 1), (2003, 1)], "{rate_hz}");
+        let recording = stamped(
+            |n| ![5, 2000, 2003].contains(&n),
+            |n| ms(n, rate_hz).round(),
+        );
+        assert_eq!(
+            gaps(&recording),
+            [(5, 1), (2000, 1), (2003, 1)],
+            "{rate_hz}"
+        );
         assert_eq!(signal(&recording).0, rate_hz);
     }
 }
@@ -62,12 +71,23 @@ fn jitter_and_packets_make_no_gaps_and_hide_none() {
 
 #[test]
 fn stamps_that_overlap_or_run_backward_warn_and_lose_nothing() {
-    let faults = [(730..803, 100.0), (730..4000, 100.0), (730..731, 5e3), (730..731, -5e3)];
+    let faults = [
+        (730..803, 100.0),
+        (730..4000, 100.0),
+        (730..731, 5e3),
+        (730..731, -5e3),
+    ];
     for (rows, early_ms) in faults {
-        let recording = stamped(|_| true, |n| ms(n, 130.0) - early_ms * f64::from(rows.contains(&n)));
+        let recording = stamped(
+            |_| true,
+            |n| ms(n, 130.0) - early_ms * f64::from(rows.contains(&n)),
+        );
         let (rate_hz, samples) = signal(&recording);
         assert_eq!(samples.len(), 4000, "{rows:?}");
-        assert!((rate_hz - 130.0).abs() < 0.1 && warns(&recording, "backward"), "{rows:?}");
+        assert!(
+            (rate_hz - 130.0).abs() < 0.1 && warns(&recording, "backward"),
+            "{rows:?}"
+        );
     }
 }
 
@@ -75,8 +95,16 @@ fn stamps_that_overlap_or_run_backward_warn_and_lose_nothing() {
 fn clocks_run_on_over_midnight_and_a_change_of_zone() {
     for stamps in [
         ["23:59:59.992", "23:59:59.996", "00:00:00.000"],
-        ["2024-12-31 23:59:59.992", "2024-12-31 23:59:59.996", "2025-01-01 00:00:00"],
-        ["2024-03-31T01:59:59.992+01:00", "2024-03-31T00:59:59.996Z", "2024-03-31T03:00:00+02:00"],
+        [
+            "2024-12-31 23:59:59.992",
+            "2024-12-31 23:59:59.996",
+            "2025-01-01 00:00:00",
+        ],
+        [
+            "2024-03-31T01:59:59.992+01:00",
+            "2024-03-31T00:59:59.996Z",
+            "2024-03-31T03:00:00+02:00",
+        ],
         ["1714920600000000", "1714920600004000", "1714920600008000"],
     ] {
         let recording = open(format!("time,ecg_uv\n{},1\n", stamps.join(",1\n")));

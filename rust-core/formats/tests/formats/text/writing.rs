@@ -23,7 +23,17 @@ fn a_table_has_a_header_and_empty_cells_for_missing_samples() {
 
 #[test]
 fn any_rate_comes_back_exactly() {
-    for rate_hz in [0.5, 1.0, 130.0, 130.06, 360.0, 513.625, 1000.0, 1000.0 / 7.7, 44_100.0] {
+    for rate_hz in [
+        0.5,
+        1.0,
+        130.0,
+        130.06,
+        360.0,
+        513.625,
+        1000.0,
+        1000.0 / 7.7,
+        44_100.0,
+    ] {
         for count in [2, 3, 7, 1500] {
             let samples = vec![5.0; count];
             let read = open(table("II", rate_hz, &samples, &[]));
@@ -34,16 +44,40 @@ fn any_rate_comes_back_exactly() {
 
 #[test]
 fn formulas_are_defused_and_text_comes_back() {
-    let notes = ["=1+1", "@x", "'=", "-", "V", "", " a;b,\"c\"\n\\n {1 s}", "12", "\t+"];
+    let notes = [
+        "=1+1",
+        "@x",
+        "'=",
+        "-",
+        "V",
+        "",
+        " a;b,\"c\"\n\\n {1 s}",
+        "12",
+        "\t+",
+    ];
     let marks = notes.iter().zip(0..);
     let marks = marks.map(|(&note, row)| Mark::new(MarkKind::Note(note.into()), f64::from(row)));
     let marks: Vec<_> = marks.collect();
     let text = table("=cmd|\"x\",time", 1.0, &[1.0; 9], &marks);
     let mut reader = csv::ReaderBuilder::new();
-    for row in reader.has_headers(false).from_reader(text.as_bytes()).records() {
-        assert!(!row.unwrap().iter().any(|cell| cell.starts_with(['=', '+', '-', '@', '\t'])));
+    for row in reader
+        .has_headers(false)
+        .from_reader(text.as_bytes())
+        .records()
+    {
+        assert!(
+            !row.unwrap()
+                .iter()
+                .any(|cell| cell.starts_with(['=', '+', '-', '@', '\t']))
+        );
     }
     let read = open(&text);
     assert_eq!(read.leads()[0].name, "=cmd|\"x\",time");
-    assert_eq!(read.tiers[0].marks().map(Result::unwrap).collect::<Vec<_>>(), marks);
+    assert_eq!(
+        read.tiers[0]
+            .marks()
+            .map(Result::unwrap)
+            .collect::<Vec<_>>(),
+        marks
+    );
 }
