@@ -121,7 +121,9 @@ impl Scan {
     fn run(path: &Path, spool: &Spool, pace: Pace) -> Result<Self, FileError> {
         let Pace { period, jitter } = pace;
         // Where rows come in bursts the jitter is a packet long, and a lost packet must still show.
-        let least_jump = (0.5 * period).max((1.25 * jitter).min(0.5 * jitter + 3.0 * period));
+        let least =
+            |jitters: f64| (0.5 * period).max((jitters * jitter).min(0.5 * jitter + 3.0 * period));
+        let (least_jump, least_shift) = (least(2.0), least(1.25));
         let mut anchors = Anchors::new(spool, 0..spool.len(STAMPS));
         let (mut before, mut after) = (VecDeque::<Anchor>::new(), VecDeque::<Anchor>::new());
         let is_full = |window: &VecDeque<Anchor>| {
@@ -146,8 +148,8 @@ impl Scan {
                 let is_sure = before.len().min(after.len()) > 16 || jump.abs() > 2.0 * jitter;
                 let is_sure =
                     is_sure && (is_full(&before) && is_full(&after) || low.abs() > jitter);
-                let is_gap = is_sure && jump.min(low).min(high) > least_jump;
-                let is_overlap = is_sure && jump.max(low).max(high) < -least_jump;
+                let is_gap = is_sure && jump.min(low).min(high) > least_shift;
+                let is_overlap = is_sure && jump.max(low).max(high) < -least_shift;
                 if is_gap {
                     let length = if jitter < period / 2.0 { jump } else { low };
                     scan.gaps.push((anchor.row, length));
