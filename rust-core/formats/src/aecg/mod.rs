@@ -5,6 +5,7 @@ mod codes;
 mod read;
 mod read_annotations;
 mod read_details;
+mod read_marks;
 mod read_sequences;
 mod write;
 mod write_annotations;
