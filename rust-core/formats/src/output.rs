@@ -123,6 +123,19 @@ impl Output<'_> {
         add_once(&mut self.left_out, what.into());
     }
 
+    /// Names what is lost where the marks of all tiers go into one list.
+    pub fn leave_out_tiers(&mut self, tiers: &[crate::Tier]) {
+        if tiers.len() > 1 {
+            self.leave_out("the annotations' separate tiers");
+        }
+        if tiers.iter().any(|tier| tier.name.is_some()) {
+            self.leave_out("the names of annotation tiers");
+        }
+        if tiers.iter().any(|tier| tier.author.is_some()) {
+            self.leave_out("the annotations' authors");
+        }
+    }
+
     /// Tells of anything else that differs from the recording.
     pub fn warn(&mut self, warning: impl Into<String>) {
         add_once(&mut self.warnings, warning.into());

@@ -89,7 +89,7 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Result<Recording, FileError> {
             "is XML with the root {}, which is no recording that Sinode reads; give {READABLE}",
             files::quote(root)
         ))),
-        None if fhir::resembles(&start) => fhir::open(path),
+        None if fhir::resembles(&start) => fhir::open(path, hints),
         None if text::resembles(&start) => text::open(path, hints),
         None => Err(unsupported(&format!(
             "not a recording that Sinode reads; give {READABLE}"

@@ -216,15 +216,7 @@ fn tell_of_details(recording: &Recording, header: &Header, output: &mut Output) 
 
 fn tell_of_marks(recording: &Recording, output: &mut Output) -> Result<(), Failure> {
     let tiers = &recording.tiers;
-    if tiers.len() > 1 {
-        output.leave_out("the annotations' separate tiers");
-    }
-    if tiers.iter().any(|tier| tier.name.is_some()) {
-        output.leave_out("the names of annotation tiers");
-    }
-    if tiers.iter().any(|tier| tier.author.is_some()) {
-        output.leave_out("the annotations' authors");
-    }
+    output.leave_out_tiers(tiers);
     for mark in tiers.iter().flat_map(|tier| tier.marks()) {
         let mark = mark?;
         let words = match &mark.kind {
