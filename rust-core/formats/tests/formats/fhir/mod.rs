@@ -1,0 +1,4 @@
+//! FHIR R4.
+
+mod reading;
+mod writing;
