@@ -21,10 +21,11 @@ pub fn read_and_convert(bytes: &[u8]) {
         let Some(end) = end else { break };
         rest = &rest[end + SEPARATOR.len()..];
     }
-    let mut hints = Hints::default();
-    if bytes.len().is_multiple_of(2) {
-        (hints.rate_hz, hints.unit) = (Some(130.0), Some(Unit::Microvolts));
-    }
+    let hints = bytes
+        .len()
+        .is_multiple_of(2)
+        .then(all_hints)
+        .unwrap_or_default();
     let Ok(recording) = Recording::open_with(folder.path().join(NAMES[0]), hints) else {
         return;
     };
@@ -54,10 +55,15 @@ pub fn read_and_convert(bytes: &[u8]) {
 fn convert(recording: &Recording, folder: &Path, format: Format) {
     let path = folder.join("out").with_extension(format.extension());
     if recording.write(&path, format).is_ok() {
-        let mut hints = Hints::default();
-        hints.unit = Some(Unit::Microvolts);
-        if let Err(error) = Recording::open_with(&path, hints) {
+        // A table of one row cannot tell its rate.
+        if let Err(error) = Recording::open_with(&path, all_hints()) {
             panic!("what was written as {format} does not open: {error}");
         }
     }
+}
+
+fn all_hints() -> Hints {
+    let mut hints = Hints::default();
+    (hints.rate_hz, hints.unit) = (Some(130.0), Some(Unit::Microvolts));
+    hints
 }
