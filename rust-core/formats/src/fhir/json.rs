@@ -107,7 +107,7 @@ struct Walk<'a, 'b> {
 impl Walk<'_, '_> {
     fn hand_over<E: de::Error>(&mut self, entry: &Value) -> Result<(), E> {
         let resource = entry.get("resource").unwrap_or(entry);
-        if resource["resourceType"] == "Bundle" {
+        if kind(resource) == "bundle" {
             return items(&resource["entry"])
                 .iter()
                 .try_for_each(|e| self.hand_over(e));
@@ -154,6 +154,12 @@ impl<'de> Visitor<'de> for Walk<'_, '_> {
         }
         self.hand_over(&resource.into())
     }
+}
+
+/// A resource's type in lower case. One that names none is taken for an Observation.
+pub(super) fn kind(resource: &Value) -> String {
+    let kind = text(&resource["resourceType"]).unwrap_or("Observation");
+    kind.trim().to_lowercase()
 }
 
 /// A string that is not empty.

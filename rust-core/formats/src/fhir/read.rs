@@ -88,9 +88,14 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Result<Recording, FileError> {
 
 impl Gathered {
     fn take(&mut self, it: &Value, url: Option<&str>, to: &mut Context) -> Result<(), FileError> {
-        match text(&it["resourceType"]).unwrap_or("Observation") {
-            "Observation" => self.take_observation(it, to)?,
-            kind @ ("Patient" | "Device") => {
+        match &*json::kind(it) {
+            "observation" => self.take_observation(it, to)?,
+            kind @ ("patient" | "device") => {
+                let kind = if kind == "patient" {
+                    "Patient"
+                } else {
+                    "Device"
+                };
                 let typed = text(&it["id"]).map(|id| format!("{kind}/{id}"));
                 for reference in typed.into_iter().chain(url.map(str::to_owned)) {
                     self.targets.insert(reference, described(it));
@@ -200,7 +205,7 @@ impl Gathered {
 }
 
 fn described(resource: &Value) -> Details {
-    match resource["resourceType"] == "Patient" {
+    match json::kind(resource) == "patient" {
         true => people::read(resource, &Value::Null),
         false => people::read(&Value::Null, resource),
     }

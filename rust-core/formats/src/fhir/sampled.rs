@@ -38,19 +38,18 @@ impl Sampled {
                 format!("{place} {what}; correct it, or export it again"),
             )
         };
-        let optional = |value: &Value, name: &str| match (value, number(value)) {
-            (Value::Null, _) => Ok(None),
-            (_, None) => Err(wrong(format!("has no number as its {name}"))),
-            (_, found) => Ok(found),
+        let optional = |within: &Value, key: &str| match within.get(key).map(number) {
+            Some(None) => Err(wrong(format!("has no number as its {key}"))),
+            found => Ok(found.flatten()),
         };
-        let dimensions = optional(&data["dimensions"], "dimensions")?.unwrap_or(1.0);
+        let dimensions = optional(data, "dimensions")?.unwrap_or(1.0);
         if dimensions > limits::LEADS as f64 {
             return Err(limits::exceeded(path, limits::LEADS, "signals"));
         } else if dimensions < 1.0 || dimensions.fract() != 0.0 {
             return Err(wrong(format!("has {dimensions:?} dimensions")));
         }
         let dimensions = dimensions as usize;
-        let factor = optional(&data["factor"], "factor")?.unwrap_or(1.0);
+        let factor = optional(data, "factor")?.unwrap_or(1.0);
         if factor == 0.0 {
             return Err(wrong("has a factor of 0, which makes it flat".into()));
         }
@@ -101,10 +100,10 @@ impl Sampled {
         let each = (count / dimensions) as u64;
         Ok(Self {
             values: starts.iter().map(|&start| start..start + each).collect(),
-            origin: optional(&origin["value"], "origin")?.unwrap_or(0.0),
+            origin: optional(origin, "value")?.unwrap_or(0.0),
             factor,
             unit: voltage.or(words).or(code).unwrap_or("").to_owned(),
-            period_ms: optional(&data["period"], "period")?.or(interval_ms),
+            period_ms: optional(data, "period")?.or(interval_ms),
             is_whole,
             mean: sum / count.max(1) as f64,
             out_of_range,

@@ -65,8 +65,8 @@ fn sample_files_are_read_as_edfio_reads_them() {
             }
         }
         let ours = marks(&ours);
-        if name.starts_with("nihonkohden") {
-            // Their lists run on, so that edfio takes onsets for texts.
+        if name == "nihonkohden-plusD.edf" {
+            // Its lists run on, so that edfio takes onsets for texts.
             let words = theirs.annotations.iter().filter(|a| !a.1.starts_with('+'));
             assert_eq!(ours.len(), words.count(), "{name}: {ours:?}");
             assert!(ours.iter().all(|m| !m.kind.to_string().starts_with('+')));

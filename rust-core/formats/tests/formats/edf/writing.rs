@@ -123,3 +123,27 @@ fn a_name_that_the_header_cannot_spell_is_told() {
     assert_eq!(trip.back.details.patient.name.unwrap(), "Zoe Muller");
     assert!(trip.warnings.contains("the patient's name in full"));
 }
+
+#[test]
+fn other_signals_keep_their_unit_and_values_at_any_magnitude_and_rate() {
+    for (scale, rate_hz) in [
+        (1e-12, 0.01),
+        (0.1, 44_100.0),
+        (1e12, 1e6),
+        (0.0, 1000.0 / 3.0),
+    ] {
+        let signal: Vec<f32> = saw(1000).iter().map(|value| value * scale).collect();
+        let mut recording = made(&[("II", rate_hz, saw(1000))]);
+        let lead = Lead::new("ABP", "°C per litre", rate_hz, 0);
+        recording.add_lead(lead, signal.clone()).unwrap();
+        let trip = trip(&recording, false);
+        let lead = &trip.back.leads()[1];
+        assert_eq!((&*lead.unit, lead.rate_hz), ("°C per litre", rate_hz));
+        let mut hints = sinode_formats::Hints::default();
+        hints.unit = Some(sinode_formats::Unit::Microvolts);
+        let back = samples(&Recording::open_with(trip.back.path(), hints).unwrap(), 1);
+        assert_eq!(back.len(), signal.len());
+        let is_near = |(a, b): (&f32, &f32)| (a - b).abs() <= scale * 0.01;
+        assert!(back.iter().zip(&signal).all(is_near), "{scale}");
+    }
+}

@@ -69,7 +69,7 @@ fn a_bundle_is_put_in_order_with_its_gaps_and_its_patient() {
     let resources = [
         at("2024-03-01T10:00:02+01:00", "3 4"),
         at("2024-03-01T09:00:00Z", "1 2"),
-        json!({"resourceType": "Patient", "id": "7", "name": name}),
+        json!({"resourceType": "patient ", "id": "7", "name": name}),
     ];
     let recording = open(bundle(&resources), None).unwrap();
     let expected = [Some(1.0), Some(2.0), None, None, Some(3.0), Some(4.0)];
@@ -124,6 +124,11 @@ fn faulty_files_are_refused_with_their_cause() {
             bundle(&[of("Patient/1"), of("Patient/2")]).to_string(),
             Unsupported,
             "another patient",
+        ),
+        (
+            with_data("factor", Value::Null).to_string(),
+            Malformed,
+            "factor",
         ),
         (bundle(&rates).to_string(), Unsupported, "changes its rate"),
         (bundle(&[]).to_string(), Unsupported, "SampledData"),

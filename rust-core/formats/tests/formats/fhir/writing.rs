@@ -120,3 +120,18 @@ fn a_time_of_day_without_a_zone_is_not_given_one() {
     recording.details.start = jiff::civil::date(2024, 3, 1).at(9, 0, 0, 0).into();
     assert_eq!(written(&recording)["effectiveDateTime"], "2024-03-01");
 }
+
+#[test]
+fn marks_that_one_observation_has_no_room_for_go_into_the_next() {
+    let mut recording = made(&[("II", 250.0, saw(10))]);
+    let beat = |n| Mark::new(MarkKind::Beat(BeatType::Normal), f64::from(n));
+    recording
+        .tiers
+        .push(Tier::new((0..25_001).map(beat).collect()));
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("r.json");
+    recording.write(&path, Format::Fhir).unwrap();
+    let back = Recording::open(path).unwrap();
+    assert!(marks(&back) == marks(&recording));
+    assert_eq!(samples(&back, 0), saw(10));
+}
