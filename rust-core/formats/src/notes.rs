@@ -13,11 +13,6 @@ use sinode_ecg::{BloodPressure, Position, Sex};
 use crate::{Details, Equipment, Lead, Measurement, Recording, Report};
 
 /// All details and filters, as lines without control characters.
-pub(crate) fn lines(recording: &Recording) -> Vec<String> {
-    lines_of(recording.details.clone(), recording.leads())
-}
-
-/// Like [`lines`], for a format that holds some of the details elsewhere.
 pub(crate) fn lines_of(mut details: Details, leads: &[Lead]) -> Vec<String> {
     let mut lines = written(of_details(&mut details));
     let mut group = |key: &str, number: usize, fields: Fields| {

@@ -187,9 +187,12 @@ impl Recording {
 
     fn find(&self, choice: &str) -> Result<usize, FileError> {
         let name = choice.trim().to_lowercase();
-        let mut names = self.leads.iter().map(|lead| lead.name.to_lowercase());
+        let names = || self.leads.iter().map(|lead| lead.name.to_lowercase());
+        // EDF writes `ECG II`, and ecgML `Lead II`.
+        let prefixed = ["ecg", "ekg", "lead"].map(|prefix| format!("{prefix} {name}"));
         let numbered = || name.parse().ok().filter(|&index| index < self.leads.len());
-        let found = names.position(|other| other == name).or_else(numbered);
+        let found = names().position(|other| other == name).or_else(numbered);
+        let found = found.or_else(|| names().position(|other| prefixed.contains(&other)));
         found.ok_or_else(|| {
             let (choice, leads) = (quote(choice), self.list());
             self.lead_error(format!("has no lead {choice}; choose one of {leads}"))

@@ -6,6 +6,8 @@ use crate::{FileError, Lead, LeadReader, Recording, Unit, output::Progress};
 
 /// Steps finer than this are noise, and not worth their digits.
 const FINEST_STEP_UV: f64 = 0.25;
+/// More would overflow the whole numbers that samples are written as.
+const MOST_STEPS: f64 = 1e15;
 
 pub(crate) struct Track<'a> {
     recording: &'a Recording,
@@ -67,11 +69,12 @@ impl<'a> Track<'a> {
         if runs.is_empty() {
             (least, most) = (0.0, 0.0);
         }
-        let own_step = || match voltage {
-            Some(_) => 1.0,
-            // Six or seven digits, which is all that a sample has.
-            None => 10_f64.powi(least.abs().max(most.abs()).max(1e-20).log10().ceil() as i32 - 6),
-        };
+        let peak = least.abs().max(most.abs());
+        // Six or seven digits are all that a sample has.
+        let digit = 10_f64.powi(peak.max(1e-20).log10().ceil() as i32 - 6);
+        let own_step = voltage.map_or(digit, |_| 1.0);
+        let step = kept_step.unwrap_or(own_step);
+
         Ok(Self {
             recording,
             progress,
@@ -81,7 +84,11 @@ impl<'a> Track<'a> {
             scale,
             least,
             most,
-            step: kept_step.unwrap_or_else(own_step),
+            step: if peak / step < MOST_STEPS {
+                step
+            } else {
+                digit
+            },
             source_step,
             runs,
         })

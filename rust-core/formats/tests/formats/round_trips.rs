@@ -220,3 +220,25 @@ fn a_format_is_known_by_its_content_whatever_the_name() {
         );
     }
 }
+
+#[test]
+fn a_lead_is_found_without_its_prefix() {
+    let mut recording = Recording::new("made");
+    for name in ["ECG III", "ECG II", "Lead V1"] {
+        let lead = Lead::new(name, "uV", 130.0, 0);
+        recording.add_lead(lead, vec![0.0]).unwrap();
+    }
+    for (choice, name) in [("ii", "ECG II"), ("V1", "Lead V1")] {
+        assert_eq!(recording.read_lead(Some(choice)).unwrap().lead().name, name);
+    }
+}
+
+#[test]
+fn an_absurd_value_is_not_clipped_in_silence() {
+    let original = recording(130.0, &[vec![1e25, -1e25, 0.0]]);
+    for format in [Format::Aecg, Format::CardioMl, Format::Fhir] {
+        let trip = trip(&original, (format, WriteOptions::default()));
+        let back = trip.back.read_lead(None).unwrap().read_to_end().unwrap();
+        assert!((back[0] / 1e25 - 1.0).abs() < 1e-5, "{format}: {back:?}");
+    }
+}
