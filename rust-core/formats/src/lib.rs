@@ -15,12 +15,14 @@
 //! ```
 
 mod aecg;
+mod axis;
 mod cardioml;
 mod decode;
 mod details;
 mod doubts;
 pub mod ecgaware;
 mod ecgml;
+mod ecgxml;
 mod edf;
 mod error;
 mod facts;
@@ -28,6 +30,7 @@ mod fhir;
 mod files;
 mod format;
 mod hl7;
+mod join;
 mod lead;
 mod limits;
 mod mark;

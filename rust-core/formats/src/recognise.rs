@@ -81,8 +81,8 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Result<Recording, FileError> {
         .map(|name| name.to_lowercase())
         .as_deref()
     {
-        Some("ecgstudy") => ecgaware::open(path),
-        Some("ecgrecord") => ecgml::open(path),
+        Some("ecgstudy") => ecgaware::open(path, hints),
+        Some("ecgrecord") => ecgml::open(path, hints),
         Some("cardioml") => cardioml::open(path, hints),
         Some("annotatedecg") => aecg::open(path, hints),
         Some(root) => Err(unsupported(&format!(

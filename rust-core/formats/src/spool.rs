@@ -66,6 +66,14 @@ impl Spool {
         }
     }
 
+    /// An empty spool that never touches the disk, for input whose size is bounded.
+    pub fn in_memory() -> Self {
+        Self {
+            file: Mutex::new(SpooledTempFile::new(usize::MAX)),
+            ..Self::new(Path::new(""))
+        }
+    }
+
     /// How many values a column has. Columns are numbered from 0, and begin empty.
     pub fn len(&self, column: usize) -> u64 {
         let column = self.columns.get(column);

@@ -1,5 +1,8 @@
 //! ecgAware (Gonçalves, Pereira Filho and Andreão 2008): the XML message that carries an alarm,
-//! its strip and the patient's position. `docs/ecgaware.md` describes the document.
+//! its strip and the patient's position. `docs/formats/ecgaware.md` describes the document.
+//!
+//! [`read()`] and [`write()`] are for messages, which are held in memory. A file of any length goes
+//! through [`Recording`](crate::Recording), and [`to_recording`] joins messages into one.
 //!
 //! ```
 //! use sinode_ecg::{Alarm, Cause, Rhythm, RiskGroup, Strip};
@@ -28,27 +31,38 @@
 //! ```
 
 mod diagnosis;
+mod export;
+mod import;
+mod message;
 mod model;
+mod patient;
 mod protocol;
 mod purpose;
 mod read;
-mod read_signal;
+mod stamp;
 #[cfg(test)]
 mod tests;
 mod write;
 
 pub use diagnosis::Diagnosis;
+pub(crate) use export::TARGET;
+pub(crate) use import::open;
+pub use import::to_recording;
+pub use message::{Reading, read};
 pub use model::{Channel, Record, Report, Session, SessionAlarm, Study};
 pub use purpose::Purpose;
-pub use read::{Reading, read};
 pub use write::write;
 
+use crate::xml::XmlError;
+
+// The limits of a message, which are tighter than a file's.
 const MAX_BYTES: usize = 64 << 20;
 const MAX_DEPTH: usize = 32;
 /// Elements and attributes together.
 const MAX_NODES: usize = 1_000_000;
 /// Over all channels, missing ones included, since a short document can declare a long gap.
 const MAX_SAMPLES: usize = 16_000_000;
+pub(crate) const TOO_LONG: &str = "the study has more than 16 million samples";
 
 /// Why a document is not an ecgAware study. It never quotes the document, since errors are logged.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -78,24 +92,16 @@ pub enum ReadError {
     },
 }
 
-impl From<crate::xml::XmlError> for ReadError {
-    fn from(error: crate::xml::XmlError) -> Self {
-        use crate::xml::XmlError;
+impl From<XmlError> for ReadError {
+    fn from(error: XmlError) -> Self {
         match error {
             XmlError::Malformed { line, reason } => Self::Malformed { line, reason },
             XmlError::TooLarge { what, limit } => Self::TooLarge {
                 what,
-                limit: limit as usize,
+                limit: usize::try_from(limit).unwrap_or(usize::MAX),
             },
+            // A message is read from memory, where only decoding can fail.
             XmlError::Encoding | XmlError::Io(_) => Self::Encoding,
         }
     }
 }
-pub(crate) fn open(path: &std::path::Path) -> Result<crate::Recording, crate::FileError> {
-    Err(crate::FileError::malformed(path, "not read yet"))
-}
-
-pub(crate) const TARGET: crate::output::Target = crate::output::Target {
-    holds: &[],
-    write: |_, _, output| Err(output.refuse("not written yet")),
-};

@@ -7,6 +7,7 @@ use jiff::{SignedDuration, Timestamp, tz::Offset};
 use sinode_ecg::{Beat, BloodPressure, Context, Coordinates, Device, Patient, Position, Strip};
 
 use super::{Diagnosis, Purpose};
+use crate::{Filters, Health, Measurement, Start};
 
 /// `ECGStudy`: one message about one patient.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -16,6 +17,8 @@ pub struct Study {
     pub id: String,
     /// `studyTimeStamp`: when the latest record's signal begins.
     pub time: Option<Timestamp>,
+    /// What a file knows of that time, if it is no instant.
+    pub(super) local_time: Start,
     /// `dateTimeZone`: the offset from UTC where the patient is.
     pub utc_offset: Option<Offset>,
     /// `studyLocation`: the latest position.
@@ -26,12 +29,22 @@ pub struct Study {
     pub purpose: Option<Purpose>,
     /// `computerID`: the machine that analysed the signal.
     pub computer_id: Option<String>,
-    /// `PatientData`.
+    /// `investigatorID`: the professional who answers for the study.
+    pub investigator_id: Option<String>,
+    /// `Demographics` of `PatientData`.
     pub patient: Patient,
+    /// `Fax` of `Demographics`.
+    pub fax: Option<String>,
+    /// `Email` of `Demographics`.
+    pub email: Option<String>,
+    /// `EPR`: the patient's health record.
+    pub health: Health,
     /// Each `Record`, oldest first.
     pub records: Vec<Record>,
     /// `Comments`.
     pub comments: Option<String>,
+    /// Each `Comments` after the first.
+    pub(super) further_comments: Vec<String>,
 }
 
 impl Study {
@@ -61,12 +74,26 @@ pub struct Record {
     pub id: Option<String>,
     /// `RecordingDevice`.
     pub device: Device,
+    /// Its `Type`, such as "Holter".
+    pub device_kind: Option<String>,
+    /// Its filters.
+    pub filters: Filters,
     /// `RecordingSession`.
     pub session: Session,
     /// Each `RecordChannel`.
     pub channels: Vec<Channel>,
+    /// Each `Measurement`, whose lead is its channel's index, and each `GlobalMeasurement`.
+    pub measurements: Vec<Measurement>,
     /// `Report`.
     pub report: Report,
+    /// Each `Report` after the first, by other authors.
+    pub further_reports: Vec<Report>,
+}
+
+impl Record {
+    pub(super) fn reports(&self) -> impl Iterator<Item = &Report> {
+        [&self.report].into_iter().chain(&self.further_reports)
+    }
 }
 
 /// `RecordingSession`: the patient's context.
@@ -89,6 +116,14 @@ pub struct Session {
     pub medication: Vec<String>,
     /// Each `Symptom` of `ClinicalProtocol`, with `Sweaty` and `Pale`.
     pub symptoms: Vec<String>,
+    pub(super) local: LocalTimes,
+}
+
+/// The times of a file's session that are no instants, for want of a zone, a date or a start.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct LocalTimes {
+    pub start: Start,
+    pub alarms_s: Vec<f64>,
 }
 
 impl Session {
@@ -156,6 +191,8 @@ pub struct Report {
     pub author: Option<String>,
     /// `HeartRate`.
     pub heart_rate_bpm: Option<f64>,
+    /// `ElectricalAxis`: of the QRS complex, in the frontal plane.
+    pub axis_degrees: Option<f64>,
     /// Each `Diagnosis`; the cause of an alarm comes first.
     pub diagnoses: Vec<Diagnosis>,
 }

@@ -9,7 +9,7 @@ use super::*;
 
 mod messages;
 
-const EXAMPLE_PAGE: &str = include_str!("../../../../docs/ecgaware.md");
+const EXAMPLE_PAGE: &str = include_str!("../../../../docs/formats/ecgaware.md");
 
 fn follow_up(microvolts: &[f32]) -> Study {
     let wave = |onset_s, peak_s, end_s| {
@@ -65,6 +65,7 @@ fn follow_up(microvolts: &[f32]) -> Study {
             }),
             medication: vec!["bisoprolol 5 mg".into()],
             symptoms: vec!["dizzy".into(), "sweaty".into()],
+            ..Session::default()
         },
         channels: vec![Channel {
             annotator: Some("Sinode".into()),
@@ -74,7 +75,9 @@ fn follow_up(microvolts: &[f32]) -> Study {
             author: Some("Sinode".into()),
             heart_rate_bpm: Some(168.0),
             diagnoses: vec![diagnosis],
+            ..Report::default()
         },
+        ..Record::default()
     };
     Study {
         utc_offset: Some(Offset::from_seconds(-12_600).unwrap()),

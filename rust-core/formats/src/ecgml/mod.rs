@@ -1,10 +1,8 @@
-//! ecgml
+//! ecgML (Wang, Azuaje, Jung and Black 2003). `docs/formats/ecgml.md` describes the document; its
+//! waveforms and annotations are those of [`crate::ecgxml`].
 
-pub(crate) fn open(path: &std::path::Path) -> Result<crate::Recording, crate::FileError> {
-    Err(crate::FileError::malformed(path, "not read yet"))
-}
+mod read;
+mod write;
 
-pub(crate) const TARGET: crate::output::Target = crate::output::Target {
-    holds: &[],
-    write: |_, _, output| Err(output.refuse("not written yet")),
-};
+pub(crate) use read::open;
+pub(crate) use write::TARGET;

@@ -99,15 +99,6 @@ impl<W: Write> Writer<W> {
     }
 }
 
-impl Element {
-    pub fn to_document(&self) -> String {
-        let mut bytes = Vec::new();
-        // Writing to memory cannot fail.
-        let _ = Writer::new(&mut bytes).and_then(|mut writer| writer.add(self));
-        String::from_utf8_lossy(&bytes).into_owned()
-    }
-}
-
 /// Escapes markup, and the white space that a parser would normalise. A control character, which
 /// XML 1.0 cannot hold even escaped, becomes its Unicode picture (␀, ␛).
 fn escape(text: &str) -> String {
