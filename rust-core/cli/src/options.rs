@@ -36,21 +36,22 @@ pub struct Unsaid {
 }
 
 impl Unsaid {
-    pub fn open(self, path: &Path) -> anyhow::Result<Recording> {
-        let (path, mut hints) = (path.to_owned(), Hints::default());
+    pub fn hints(self) -> Hints {
+        let mut hints = Hints::default();
         (hints.rate_hz, hints.unit) = (self.rate, self.unit);
+        hints
+    }
+}
+
+impl Input {
+    pub fn open(&self, path: &Path) -> anyhow::Result<Recording> {
+        let (path, hints) = (path.to_owned(), self.unsaid.hints());
         // A text format is parsed whole here, which takes a while.
         let open = move || Recording::open_with(path, hints);
         Ok(interrupt::abandon_on_request(
             open,
             "; nothing was written",
         )??)
-    }
-}
-
-impl Input {
-    pub fn open(&self, path: &Path) -> anyhow::Result<Recording> {
-        self.unsaid.open(path)
     }
 
     pub fn read_lead(&self, recording: &Recording) -> Result<LeadReader, FileError> {

@@ -174,6 +174,20 @@ fn a_stretch_by_the_patients_clock_is_right_across_a_change_of_the_clocks() {
 }
 
 #[test]
+fn the_stretches_of_a_session_join_into_the_whole() {
+    let folder = session_of(&[(0.0, 130.0, 90 * 130)]);
+    for from_s in [0, 30, 60] {
+        let stretch = format!("--from {from_s} --until {}", from_s + 30);
+        export(&folder, &format!("{stretch} {from_s}.xml --to ecgaware")).done();
+    }
+    let join = "convert --join 60.xml 0.xml 30.xml";
+    let without_out = folder.run(&format!("{join} --to ecgaware"));
+    without_out.fails(1, &["30.xml: already exists"]);
+    folder.run(&format!("{join} whole.edf")).done();
+    assert_eq!(folder.samples("whole.edf"), counting(0..90 * 130));
+}
+
+#[test]
 fn an_export_that_cannot_be_made_replaces_and_leaves_nothing() {
     export(&Folder::new(), "out.hea").fails(1, &["does not exist"]);
     let folder = session_of(&[(20.0, 130.0, 1300)]);
