@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <AnnotatedECG xmlns="urn:hl7-org:v3" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
- <id root="7577fed6-1752-4661-af00-0acb4448b853" extension="study-7"/>
+ <id root="2e535ac3-5a5f-427e-80a5-ad16cdb6f779" extension="study-7"/>
  <code code="93000" codeSystem="2.16.840.1.113883.6.12"/>
  <effectiveTime>
   <low value="20260301093015+0100"/>

@@ -2,7 +2,7 @@
 <cardioml>
  <header>
   <id>study-7</id>
-  <created>2026-12-21T08:33:18Z</created>
+  <created>2026-12-21T08:43:52Z</created>
   <owner>I-9</owner>
   <status>final</status>
   <computer>phone-3</computer>
