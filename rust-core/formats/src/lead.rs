@@ -138,6 +138,16 @@ impl Lead {
         NO_UNITS.contains(&&*self.unit.trim().to_lowercase()) && self.naming() != Naming::NotEcg
     }
 
+    /// Whether its name can only be an ECG's, unlike `Chin I` or `Battery V`.
+    pub(crate) fn is_surely_ecg(&self) -> bool {
+        let name = self.name.to_lowercase();
+        let words = name.split(|letter: char| !letter.is_alphabetic());
+        let mut words = words.filter(|word| !word.is_empty());
+        let is_ecg_word = |word| ECG_WORDS.split(' ').any(|known| known == word);
+        self.naming() == Naming::Ecg
+            && (name.contains("ecg") || name.contains("ekg") || words.all(is_ecg_word))
+    }
+
     pub(crate) fn naming(&self) -> Naming {
         let name = self.name.to_lowercase();
         let has_one_of = |known: &str| {

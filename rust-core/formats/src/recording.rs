@@ -178,6 +178,14 @@ impl Recording {
         };
         let mut reader = self.read_scaled(index, unit.microvolts())?;
         reader.warnings = self.doubts(&lead, unit);
+        if choice.is_none() && self.leads.len() > 1 && !lead.is_surely_ecg() {
+            reader.warnings.push(format!(
+                "{} is taken for the ECG, though its name does not say so; \
+                if that is wrong, choose with --lead: {}",
+                quote(&lead.name),
+                self.list()
+            ));
+        }
         Ok(reader)
     }
 
@@ -205,7 +213,9 @@ impl Recording {
                 lead.naming() == naming && (!needs_voltage || lead.unit.parse::<Unit>().is_ok())
             })
         };
-        let found = first(Ecg, true)
+        let is_sure = |lead: &Lead| lead.is_surely_ecg() && lead.unit.parse::<Unit>().is_ok();
+        let found = (self.leads.iter().position(is_sure))
+            .or_else(|| first(Ecg, true))
             .or_else(|| first(Ecg, false))
             .or_else(|| first(Unknown, true));
         found.ok_or_else(|| {

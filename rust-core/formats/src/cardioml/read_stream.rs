@@ -32,6 +32,8 @@ pub(super) struct Points<'a> {
     /// Where the open stream begins in each column.
     begins: [u64; 2],
     has_fractions: bool,
+    /// Whether a point has had an attribute that may be a time index by another name.
+    has_odd_attributes: bool,
 }
 
 impl<'a> Points<'a> {
@@ -41,6 +43,7 @@ impl<'a> Points<'a> {
             spool: Spool::new(path),
             begins: [0; 2],
             has_fractions: false,
+            has_odd_attributes: false,
         }
     }
 
@@ -67,6 +70,8 @@ impl<'a> Points<'a> {
             })?;
             self.spool.push(TIMED, self.spool.len(VALUES) as f64)?;
             self.spool.push(TIMED, time_s)?;
+        } else if point.attributes.len() > usize::from(point.attribute("value").is_some()) {
+            self.has_odd_attributes = true;
         }
         let text = point.text().or(point.attribute("value")).unwrap_or("NaN");
         let value = match text.parse::<i32>() {
@@ -120,6 +125,16 @@ impl<'a> Points<'a> {
         let (factor, origin, unit) = calibration(quantity("gain")?, quantity("offset")?)
             .ok_or_else(|| self.fault(line, "a stream ends whose gain is 0, or whose offset is in a unit that does not fit its gain"))?;
         let runs = self.runs(rate_hz, factor, origin, doubts)?;
+        let is_alone = |run: &Run| run.values.end - run.values.start == 1;
+        if runs.len() > 8 && runs.iter().all(is_alone) && field(stream, "samples").is_none() {
+            let fault = "a stream ends whose time indices put a gap after every point; \
+                they must be in seconds, not milliseconds or samples, and agree with fs";
+            return Err(self.fault(line, fault));
+        }
+        if self.has_odd_attributes {
+            doubts
+                .add("attributes of pt were not read; a time index is called t, and is in seconds");
+        }
         let held = runs.last().map_or(0, Run::end);
         let declared = doubts.parsed("a stream's length", field(stream, "samples"), |text| {
             text.parse().ok()

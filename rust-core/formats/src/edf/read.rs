@@ -1,6 +1,11 @@
 //! Makes a recording of an EDF or BDF file, whose samples and marks stay in the file.
 
-use std::{path::Path, sync::Arc};
+use std::{
+    fs::File,
+    io::{Read, Seek, SeekFrom},
+    path::Path,
+    sync::Arc,
+};
 
 use jiff::SignedDuration;
 
@@ -45,6 +50,13 @@ pub(crate) fn open(path: &Path) -> Result<Recording, FileError> {
     let mut signals = usable_signals(&header, &mut recording)?;
     let stretches: Arc<[Stretch]> =
         read_annotations(&header, &records, &mut signals, &mut recording)?.into();
+    let mut flat_ends = signals.iter().filter(|s| s.lead.is_surely_ecg());
+    if let Some(flat_s) = flat_ends.find_map(|s| flat_end_s(&mut file, &header, &records, s)) {
+        recording.warnings.push(format!(
+            "the ECG's last {flat_s:.0} s hold one value, probably as padding of the last record; \
+            they are read as signal, so a pause or asystole found there may be false"
+        ));
+    }
     for mut signal in signals {
         let per_record = signal.header.per_record;
         let stored = stretches.last().map_or(0, |s| s.samples(per_record).end);
@@ -63,6 +75,28 @@ pub(crate) fn open(path: &Path) -> Result<Recording, FileError> {
         recording.add_signal(signal.lead, samples)?;
     }
     Ok(recording)
+}
+
+/// How long a signal stays at one value, if it does so from within its last record to the end, for
+/// long enough to look like a pause, and nothing marks that as padding.
+fn flat_end_s(file: &mut File, header: &Header, records: &Records, signal: &Usable) -> Option<f64> {
+    const SHORTEST_S: f64 = 2.5;
+    const MOST_BYTES: u64 = 1 << 22;
+    let width = header.sample_bytes();
+    let length = signal.header.per_record * width;
+    let is_marked = signal.padded_from_s.is_some() || signal.header.transducer == LOWEST_IS_MISSING;
+    if is_marked || header.record_s <= SHORTEST_S || length > MOST_BYTES {
+        return None;
+    }
+    let at = records.first_byte + records.count.checked_sub(1)? * records.bytes_each;
+    let mut bytes = vec![0; length as usize];
+    file.seek(SeekFrom::Start(at + signal.offset)).ok()?;
+    file.read_exact(&mut bytes).ok()?;
+    let mut samples = bytes.rchunks_exact(width as usize);
+    let last = samples.next()?;
+    let is_missing = |missing: i32| missing.to_le_bytes().starts_with(last);
+    let flat_s = (1 + samples.position(|sample| sample != last)?) as f64 / signal.lead.rate_hz;
+    (flat_s >= SHORTEST_S && !signal.calibration.missing.is_some_and(is_missing)).then_some(flat_s)
 }
 
 fn count_records(header: &Header, size: u64, to: &mut Recording) -> Result<u64, FileError> {

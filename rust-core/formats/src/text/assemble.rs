@@ -186,6 +186,11 @@ impl Table {
         let rate_hz = rate_hz.ok_or_else(|| {
             self.ambiguous("its time stamps do not tell its rate; give it with --rate HZ")
         })?;
+        if timeline.is_none() && self.time.is_some() && self.rows > 1 {
+            let warning = "the time stamps do not advance, as when a spreadsheet has rounded or \
+                sorted them; the rows are read in their order, and gaps cannot be seen";
+            self.warnings.push(warning.into());
+        }
         let stretches = timeline.as_ref().map_or(&[(0, 0)][..], |t| &t.stretches);
         let sample = |row: u64| {
             let (first_row, at) = stretches[stretches.partition_point(|s| s.0 <= row) - 1];

@@ -145,7 +145,7 @@ pub(super) fn describe(path: &Path, layout: &Layout) -> Result<Table, FileError>
         return Err(FileError::malformed(path, super::rows::EXTRA_CELLS));
     }
     let usual_decimal = Decimal::usual(layout.rows.iter().flatten().map(String::as_str));
-    let mut times = Vec::new();
+    let (mut times, mut spans) = (Vec::new(), Vec::new());
     for (column, heading) in headings.into_iter().enumerate() {
         let cells = layout.rows.iter().filter_map(|row| row.get(column));
         let cells: Vec<_> = cells
@@ -169,6 +169,7 @@ pub(super) fn describe(path: &Path, layout: &Layout) -> Result<Table, FileError>
                 tick,
             };
             times.push((time, distinct.len()));
+            spans.push((tick, span_s(time, &cells)));
             if tick == Tick::Clock && table.details.start.date.is_none() {
                 let first = cells.first().and_then(|cell| Clock::parse(cell));
                 table.details.start = first.map(|clock| clock.start()).unwrap_or_default();
@@ -180,6 +181,12 @@ pub(super) fn describe(path: &Path, layout: &Layout) -> Result<Table, FileError>
                         .push("the date is left out: its day and month are not certain".into());
                 }
             }
+        } else if is_text && heading.has_word("lead channel") && takes_turns(&cells) {
+            let message = format!(
+                "its rows take turns between leads, as column {} shows; give each lead a column",
+                quote(&heading.name)
+            );
+            return Err(FileError::malformed(path, message));
         } else if heading.has_word(MARK_NAMES) && heading.unit.is_none() {
             table.mark_columns.push(column);
         } else if is_text || cells.is_empty() && !is_lead && !heading.is_known() {
@@ -200,6 +207,12 @@ pub(super) fn describe(path: &Path, layout: &Layout) -> Result<Table, FileError>
             table.series.push(Series::new(column, heading, decimal));
         }
     }
+    // Where a spreadsheet has taken decimal points for thousands, the clock is still right.
+    if let Some(&(_, Some(clock_s @ 1.0..))) = spans.iter().find(|span| span.0 == Tick::Clock) {
+        let mut spans = spans.iter();
+        times
+            .retain(|_| (spans.next().and_then(|span| span.1)).is_none_or(|s| s < 100.0 * clock_s));
+    }
     // A spreadsheet rounds nanoseconds to six digits, and another column may still be whole.
     let finest = times
         .iter()
@@ -218,6 +231,22 @@ pub(super) fn describe(path: &Path, layout: &Layout) -> Result<Table, FileError>
             Tick::Sample => 3,
         });
     Ok(table)
+}
+
+/// Whether the cells change at every other row or more.
+fn takes_turns(cells: &[&str]) -> bool {
+    2 * cells.windows(2).filter(|pair| pair[0] != pair[1]).count() > cells.len()
+}
+
+/// The seconds from a time column's first cell to the latest, if its unit is known.
+fn span_s(time: TimeColumn, cells: &[&str]) -> Option<f64> {
+    let first = cells.first()?;
+    let since_first = |cell: &&str| match time.tick {
+        Tick::Clock => Some(Clock::parse(cell)?.since(&Clock::parse(first)?)),
+        Tick::Seconds(s) => Some((time.decimal.parse(cell)? - time.decimal.parse(first)?) * s),
+        Tick::Unstated | Tick::Sample => None,
+    };
+    cells.iter().filter_map(since_first).reduce(f64::max)
 }
 
 /// What a column counts in, if it tells the time.

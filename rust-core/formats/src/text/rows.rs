@@ -15,6 +15,9 @@ pub(super) const EXTRA_CELLS: &str = "has more cells than columns, as when decim
 /// So many lines of text may follow the last row.
 const LONGEST_FOOTER: u64 = 100;
 
+/// More empty rows together than this are hardly there for the looks.
+const LONGEST_SPACING: u64 = 10;
+
 pub(super) fn read(layout: &Layout, table: &mut Table) -> Result<(), FileError> {
     let path = table.path.clone();
     let (mut lines, mut line) = (Lines::open(&path)?, Line::default());
@@ -23,6 +26,7 @@ pub(super) fn read(layout: &Layout, table: &mut Table) -> Result<(), FileError> 
     // A line that is no row is an error, unless no row follows it.
     let mut junk: Option<(u64, String)> = None;
     let (mut cut_rows, mut first_cut) = (0_u64, 0);
+    let (mut last_line, mut first_hole) = (None, None);
     let first_lead = table.series.first().map_or(0, |series| series.column);
     let numbered = layout
         .rows
@@ -39,6 +43,8 @@ pub(super) fn read(layout: &Layout, table: &mut Table) -> Result<(), FileError> 
         if line.number < layout.first_line || is_empty {
             continue;
         }
+        let last = last_line.replace(line.number);
+        let empty_before = last.map_or(0, |last| line.number - last - 1);
         let cell = |column: usize| ranges.get(column).map_or("", |r| bare(&text[r.clone()]));
         let value = |column: usize| within(cell(column), '\'').unwrap_or(cell(column));
         let separators = || text.bytes().filter(|&b| b == layout.separator).count();
@@ -91,6 +97,9 @@ pub(super) fn read(layout: &Layout, table: &mut Table) -> Result<(), FileError> 
                 format!("line {first} {problem}"),
             ));
         }
+        if empty_before > LONGEST_SPACING && table.time.is_none() && table.rows > 0 {
+            first_hole.get_or_insert((empty_before, line.number));
+        }
         if is_cut {
             first_cut = if cut_rows == 0 {
                 line.number
@@ -125,6 +134,12 @@ pub(super) fn read(layout: &Layout, table: &mut Table) -> Result<(), FileError> 
         }
         let warning = format!("the end, from line {first}, is cut off or is text, and is skipped");
         table.warnings.push(warning);
+    }
+    if let Some((count, line)) = first_hole {
+        table.warnings.push(format!(
+            "empty rows take no time, such as the {count} before line {line}; \
+            if they stand for missing samples, write NaN in them"
+        ));
     }
     if cut_rows > 0 {
         table.warnings.push(format!(

@@ -67,6 +67,12 @@ impl Record {
                 left out; write it as HH:MM:SS DD/MM/YYYY";
             recording.warnings.push(warning.to_owned());
         }
+        if self.header.rate_hz.is_none() && self.rate_hz == DEFAULT_RATE_HZ {
+            recording.warnings.push(format!(
+                "the header gives no rate; it is read at {DEFAULT_RATE_HZ} Hz, WFDB's default; \
+                if that is wrong, give --rate"
+            ));
+        }
         let (extras, comments) = Extras::take(std::mem::take(&mut self.header.comments));
         let segments = Segments::open(&self.path, self.header, self.rate_hz, &mut recording)?;
         let segments = Arc::new(segments);

@@ -136,3 +136,23 @@ fn faults_are_refused_with_their_cause() {
         assert!(error.to_string().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn a_time_index_in_another_unit_or_by_another_name_is_not_misread() {
+    let open = |name: &str, step: f64| {
+        let points = (0..20).map(|n| format!("<pt {name}='{}'>1</pt>", f64::from(n) * step));
+        let points: String = points.collect();
+        let stream = format!("<gain unit='uV'>1</gain><fs>250</fs><sdata>{points}</sdata>");
+        let document = format!("<cardioml><datastream>{stream}</datastream></cardioml>");
+        open_text(&document, any_unit())
+    };
+    assert!(open("t", 0.004).unwrap().warnings().is_empty());
+    assert!(
+        open("t", 4.0)
+            .err()
+            .unwrap()
+            .to_string()
+            .contains("in seconds")
+    );
+    assert!(open("index", 1.0).unwrap().warnings()[0].contains("time index"));
+}

@@ -158,3 +158,33 @@ fn mit2edf_gives_record_100_and_its_padding_is_no_flat_line() {
     }
     assert_eq!(edf.details.start.date, None);
 }
+
+#[test]
+fn a_sleep_studys_ecg_is_preferred_to_a_numbered_electrode_and_a_guess_is_told() {
+    let chosen = |names: [&str; 2]| {
+        let recording = super::made(&names.map(|name| (name, 200.0, vec![1.0])));
+        let reader = recording.read_lead(None).unwrap();
+        (reader.lead().name.clone(), reader.warnings().len())
+    };
+    assert_eq!(chosen(["Chin I", "ECG"]), ("ECG".into(), 0));
+    assert_eq!(chosen(["Battery V", "V5"]), ("V5".into(), 0));
+    assert_eq!(chosen(["MLII", "ECG"]), ("MLII".into(), 0));
+    assert_eq!(chosen(["Fp1-A2", "C3-M2"]), ("Fp1-A2".into(), 1));
+}
+
+#[test]
+fn a_last_record_that_goes_flat_is_told_as_likely_padding() {
+    let folder = TempDir::new().unwrap();
+    let is_told = |last: [i16; 4]| {
+        let mut bytes = file("EDF+C", &["+0||", "+8||"]);
+        bytes[RECORD_S] = b'8';
+        let at = bytes.len() - 56;
+        bytes[at..at + 8].copy_from_slice(&format_16(&last));
+        fs::write(folder.path().join("a.edf"), bytes).unwrap();
+        let recording = Recording::open(folder.path().join("a.edf")).unwrap();
+        assert_eq!(samples(&recording, 0)[7], f32::from(last[3]));
+        recording.warnings().join("").contains("padding")
+    };
+    assert!(is_told([5, 0, 0, 0]));
+    assert!(!is_told([5, 0, 1, 0]));
+}

@@ -111,3 +111,40 @@ fn clocks_run_on_over_midnight_and_a_change_of_zone() {
         assert_eq!(signal(&recording), whole(250.0, &[1.0; 3]), "{stamps:?}");
     }
 }
+
+#[test]
+fn time_that_cannot_be_seen_is_not_dropped_silently() {
+    let holed = |rows| {
+        open(format!(
+            "fs = 250\nECG [uV]\n1\n2\n{}3\n",
+            "\n".repeat(rows)
+        ))
+    };
+    assert!(warns(&holed(500), "the 500 before line 505"));
+    assert!(holed(2).warnings().is_empty());
+    let rounded = format!("time,ECG [uV]\n{}", "1.71492E+18,1\n".repeat(50));
+    let recording = open_as("a.csv", rounded, hints(130.0, "uV")).unwrap();
+    assert!(warns(&recording, "gaps cannot be seen"));
+}
+
+#[test]
+fn leads_that_take_turns_are_not_read_as_one() {
+    let rows = (0..100).map(|n| format!("{},{},1\n", n / 2 * 4, ["I", "II"][n % 2]));
+    let text = format!("time [ms],lead,value [uV]\n{}", rows.collect::<String>());
+    assert!(refusal(&text).to_string().contains("take turns"));
+    assert_eq!(signal(&open(text.replace("II", "I"))).1.len(), 100);
+}
+
+#[test]
+fn the_clock_counts_where_a_spreadsheet_took_decimal_points_for_thousands() {
+    let rows = (0..2000).map(|n| {
+        let (seconds, ms) = (n * 8 / 1000, n * 8 % 1000);
+        format!(
+            "2024-04-25T22:28:{seconds:02}.{ms:03};{}.000.001;1\n",
+            n * 8 % 900 + 1
+        )
+    });
+    let header = "Phone timestamp;timestamp [ms];ecg [uV]";
+    let recording = open(format!("{header}\n{}", rows.collect::<String>()));
+    assert_eq!((signal(&recording).0, gaps(&recording)), (125.0, vec![]));
+}

@@ -200,3 +200,10 @@ fn a_lead_knows_its_step() {
     let steps: Vec<_> = recording.leads().iter().map(|lead| lead.step).collect();
     assert_eq!(steps, [Some(0.5), Some(0.005)]);
 }
+
+#[test]
+fn the_default_rate_is_not_taken_silently() {
+    let fixture = Fixture::new("r 1\nr.dat 16 200\n", &format_16(&[1, 2]));
+    let recording = Recording::open(fixture.path("r.hea")).unwrap();
+    assert!(recording.warnings()[0].contains("--rate"));
+}
