@@ -5,6 +5,8 @@ use std::{path::Path, str::FromStr};
 use super::start;
 use crate::{FileError, FileErrorKind, Start, decode, files, files::quote, limits};
 
+pub(super) const UNCALIBRATED_GAIN: f64 = 200.0;
+
 pub(super) const LARGEST_BYTES: u64 = 1 << 22;
 const MOST_SEGMENTS: usize = 100_000;
 
@@ -35,6 +37,8 @@ pub(super) struct Signal {
     pub offset: u64,
     /// Steps for each unit.
     pub gain: f64,
+    /// Whether the header gives the gain.
+    pub is_calibrated: bool,
     /// The stored value of zero units.
     pub baseline: i32,
     pub unit: String,
@@ -241,7 +245,8 @@ fn signal_line(line: &str) -> Result<Signal, String> {
             .max(1),
         skew: optional(skew, "a skew")?.unwrap_or(0),
         offset: optional(offset, "a byte offset")?.unwrap_or(0),
-        gain,
+        gain: if gain == 0.0 { UNCALIBRATED_GAIN } else { gain },
+        is_calibrated: gain != 0.0,
         baseline: baseline.unwrap_or(zero),
         unit,
         first_value,
@@ -253,7 +258,6 @@ fn signal_line(line: &str) -> Result<Signal, String> {
 
 /// `gain[(baseline)][/unit]`. Some writers put the baseline after the unit.
 fn calibration(field: &str) -> Result<(f64, Option<i32>, String), String> {
-    const UNCALIBRATED_GAIN: f64 = 200.0;
     fn bracketed(text: &str) -> Option<(&str, i32)> {
         let (before, inside) = text.strip_suffix(')')?.split_once('(')?;
         Some((before, inside.parse().ok()?))
@@ -266,7 +270,7 @@ fn calibration(field: &str) -> Result<(f64, Option<i32>, String), String> {
         (None, None) => (gain, None, unit),
     };
     let gain = match gain.parse::<f64>() {
-        Ok(0.0) => UNCALIBRATED_GAIN,
+        Ok(0.0) => 0.0,
         Ok(gain) if (1e-30..1e30).contains(&gain.abs()) => gain,
         _ => return Err(format!("{} is not a gain", quote(field))),
     };

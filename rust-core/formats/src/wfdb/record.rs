@@ -13,7 +13,7 @@ use super::{
     stitch::Stitched,
     tiers,
 };
-use crate::{FileError, Hints, Lead, Recording, decode, files, notes};
+use crate::{FileError, Hints, Lead, Recording, decode, files, lead::Naming, notes};
 
 const RECOGNISED_WITHIN_BYTES: u64 = 1 << 14;
 const DEFAULT_RATE_HZ: f64 = 250.0;
@@ -76,6 +76,7 @@ impl Record {
         let (extras, comments) = Extras::take(std::mem::take(&mut self.header.comments));
         let segments = Segments::open(&self.path, self.header, self.rate_hz, &mut recording)?;
         let segments = Arc::new(segments);
+        let mut is_uncalibrated = false;
         for (index, signal) in segments.signals().iter().enumerate() {
             let name = match signal.description.as_str() {
                 "" => format!("signal {index}"),
@@ -84,9 +85,17 @@ impl Record {
             let rate_hz = lead_rate_hz(self.rate_hz, signal.samples_per_frame);
             let mut lead = Lead::new(name, &signal.unit, rate_hz, segments.sample_count(index));
             lead.step = segments.step(index);
+            is_uncalibrated |= !signal.is_calibrated && lead.naming() != Naming::NotEcg;
             extras.mend_lead(index, &mut lead);
             let signal = Stitched::new(Arc::clone(&segments), index, lead.sample_count);
             recording.add_signal(lead, signal)?;
+        }
+        if is_uncalibrated {
+            recording.warnings.push(format!(
+                "the header gives a signal no gain; it is read at {} counts a unit, WFDB's \
+                default; if that is wrong, put the gain in the header",
+                header::UNCALIBRATED_GAIN
+            ));
         }
         notes::read(comments.iter().map(String::as_str), &mut recording);
         recording

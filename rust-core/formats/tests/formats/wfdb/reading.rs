@@ -202,8 +202,9 @@ fn a_lead_knows_its_step() {
 }
 
 #[test]
-fn the_default_rate_is_not_taken_silently() {
-    let fixture = Fixture::new("r 1\nr.dat 16 200\n", &format_16(&[1, 2]));
+fn the_default_rate_and_gain_are_not_taken_silently() {
+    let fixture = Fixture::new("r 1\nr.dat 16 0\n", &format_16(&[1, 2]));
     let recording = Recording::open(fixture.path("r.hea")).unwrap();
     assert!(recording.warnings()[0].contains("--rate"));
+    assert!(recording.warnings()[1].contains("no gain"));
 }
