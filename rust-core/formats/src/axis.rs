@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use sinode_ecg::{AamiClass, BeatType, SignalQuality};
 
-use crate::{FileError, MarkKind, Recording, WaveKind, mdc::LeadCode, track::Track};
+use crate::{
+    FileError, MarkKind, Recording, WaveKind, mdc::LeadCode, output::Output, track::Track,
+};
 
 /// Each limb lead's direction in the hexaxial system, in degrees, and its length: an augmented
 /// lead shows √3/2 of what a bipolar lead in its direction would.
@@ -27,6 +29,8 @@ const LONGEST_QRS_S: f64 = 0.3;
 const BASELINE_S: f64 = 0.02;
 /// A smaller net area, 10 µV over a whole complex, has no direction.
 const LEAST_AREA_UV_S: f64 = 1.0;
+/// Limb leads follow from each other, so one vector leaves next to none of their areas unexplained.
+const MOST_MISFIT: f64 = 0.1;
 
 /// The mean rate of the first tier that has beats, over the intervals of readable signal.
 pub(crate) fn heart_rate_bpm(
@@ -82,7 +86,11 @@ fn is_unbroken(track: &Track, times_s: Range<f64>) -> bool {
 
 /// The direction of the median heart vector, which is fitted to the net QRS area in each limb
 /// lead. `None` without two different limb leads and a marked complex.
-pub(crate) fn degrees(recording: &Recording, tracks: &[Track]) -> Result<Option<f64>, FileError> {
+pub(crate) fn degrees(
+    recording: &Recording,
+    tracks: &[Track],
+    output: &mut Output,
+) -> Result<Option<f64>, FileError> {
     let limbs = LIMB_LEADS.iter().filter_map(|&(name, degrees, length)| {
         let is_it = |track: &&Track| LeadCode::of_name(&track.lead.name) == LeadCode::of_name(name);
         let track = tracks.iter().filter(|t| t.is_voltage()).find(is_it)?;
@@ -96,7 +104,7 @@ pub(crate) fn degrees(recording: &Recording, tracks: &[Track]) -> Result<Option<
     let complexes = complexes(recording)?;
     // Least squares: the sums of the normal equations.
     let (mut xx, mut xy, mut yy) = (0.0, 0.0, 0.0);
-    let mut sums = vec![(0.0, 0.0); complexes.len()];
+    let mut sums = vec![(0.0, 0.0, 0.0); complexes.len()];
     for (track, x, y) in limbs {
         let areas = areas(track, &complexes)?;
         // A lead that is off or flat says nothing, and must not pull the others to its zero.
@@ -105,15 +113,25 @@ pub(crate) fn degrees(recording: &Recording, tracks: &[Track]) -> Result<Option<
         }
         (xx, xy, yy) = (xx + x * x, xy + x * y, yy + y * y);
         for (sum, area) in sums.iter_mut().zip(areas) {
-            *sum = (sum.0 + x * area, sum.1 + y * area);
+            *sum = (sum.0 + x * area, sum.1 + y * area, sum.2 + area * area);
         }
     }
     let determinant = xx * yy - xy * xy;
-    let vectors = || sums.iter().filter(|(x, y)| (x + y).is_finite());
-    let x = median(vectors().map(|(x, y)| (yy * x - xy * y) / determinant));
-    let y = median(vectors().map(|(x, y)| (xx * y - xy * x) / determinant));
-    let vector = x.zip(y).filter(|_| determinant > 0.01);
-    let vector = vector.filter(|(x, y)| x.hypot(*y) >= LEAST_AREA_UV_S);
+    let fits = sums.iter().map(|&(along_x, along_y, squares)| {
+        let x = (yy * along_x - xy * along_y) / determinant;
+        let y = (xx * along_y - xy * along_x) / determinant;
+        (x, y, 1.0 - (x * along_x + y * along_y) / squares)
+    });
+    let fits: Vec<_> = fits.filter(|(x, y, _)| (x + y).is_finite()).collect();
+    let vector = median(fits.iter().map(|fit| fit.0)).zip(median(fits.iter().map(|fit| fit.1)));
+    let vector = vector.filter(|(x, y)| determinant > 0.01 && x.hypot(*y) >= LEAST_AREA_UV_S);
+    let misfit = vector.and(median(fits.iter().map(|fit| fit.2)));
+    if misfit.is_some_and(|misfit| misfit > MOST_MISFIT.powi(2)) {
+        output.warn(
+            "the limb leads contradict each other, so the electrical axis may be wrong; \
+            check their gains and names",
+        );
+    }
     // Adding zero turns -0 into 0.
     Ok(vector.map(|(x, y)| y.atan2(x).to_degrees().round() + 0.0))
 }

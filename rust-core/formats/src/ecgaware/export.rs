@@ -31,7 +31,7 @@ pub(crate) const TARGET: Target = Target {
 fn write(recording: &Recording, tracks: &[Track], output: &mut Output) -> Result<(), Failure> {
     let groups = ecgxml::records(tracks, CHANNELS_A_RECORD);
     let mut study = study(&recording.details, &groups);
-    let mut reports = reports(recording, tracks)?.into_iter();
+    let mut reports = reports(recording, tracks, output)?.into_iter();
     study.records[0].report = reports.next().unwrap_or_default();
     study.records[0].further_reports = reports.collect();
     let annotations = Annotations::survey(recording, Dialect::Aware, output)?;
@@ -133,7 +133,11 @@ fn add_context(details: &Details, session: &mut Session) {
 }
 
 /// The recording's reports, and one of Sinode's with the rate and the axis if those lack them.
-fn reports(recording: &Recording, tracks: &[Track]) -> Result<Vec<Report>, FileError> {
+fn reports(
+    recording: &Recording,
+    tracks: &[Track],
+    output: &mut Output,
+) -> Result<Vec<Report>, FileError> {
     let given = recording.details.reports.iter().map(|report| Report {
         author: report.author.clone(),
         heart_rate_bpm: report.heart_rate_bpm,
@@ -149,7 +153,7 @@ fn reports(recording: &Recording, tracks: &[Track]) -> Result<Vec<Report>, FileE
         own.heart_rate_bpm = axis::heart_rate_bpm(recording, tracks)?;
     }
     if reports.iter().all(|report| report.axis_degrees.is_none()) {
-        own.axis_degrees = axis::degrees(recording, tracks)?;
+        own.axis_degrees = axis::degrees(recording, tracks, output)?;
     }
     if own != Report::default() {
         own.author = Some(AUTHOR.into());

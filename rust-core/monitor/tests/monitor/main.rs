@@ -11,5 +11,6 @@ mod policy;
 mod privacy;
 mod recording;
 mod rig;
+mod schema;
 mod tls;
 mod trouble;

@@ -24,7 +24,9 @@ fn start() -> (Rig, Mock, Monitor) {
 
 fn studies(mock: &Mock, purpose: Option<Purpose>) -> Vec<Study> {
     let read = |post: Post| ecgaware::read(&post.body).unwrap().study;
-    let studies = mock.posts().into_iter().map(read);
+    let posts = mock.posts();
+    crate::schema::assert_valid(&posts);
+    let studies = posts.into_iter().map(read);
     studies.filter(|study| study.purpose == purpose).collect()
 }
 
