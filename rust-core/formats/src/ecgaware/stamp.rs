@@ -60,6 +60,9 @@ pub(super) fn offset(text: &str) -> Option<Offset> {
     if text.is_empty() {
         return Some(Offset::UTC);
     }
+    if let Ok(hours @ -9..=9) = text.parse::<i8>() {
+        return Offset::from_hours(hours).ok();
+    }
     Pieces::parse(&format!("2000-01-01T00:00{text}"))
         .ok()?
         .to_numeric_offset()

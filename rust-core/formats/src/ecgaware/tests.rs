@@ -270,7 +270,7 @@ fn a_waveform_that_would_be_a_guess_is_left_out() {
             study.alarm && study.records[0].channels[0].strip.is_none(),
             "{cause}"
         );
-        assert!(warnings[0].contains(cause), "{warnings:?}");
+        assert!(warnings.last().unwrap().contains(cause), "{warnings:?}");
     }
 }
 

@@ -11,11 +11,12 @@ use base64::{Engine, engine::general_purpose::STANDARD_NO_PAD};
 
 use super::{
     Dialect, Doubts,
-    time::Place,
+    time::{Place, bare_number},
     value::{field, number},
 };
 use crate::{FileError, decode, files, spool::Spool, xml::Element};
 
+pub(super) const NO_FROM: &str = "its From is not a time or a sample with its unit";
 const NOT_NUMBERS: &str = "its Data is not a series of numbers";
 const LONGEST_LINE: u64 = 1 << 28;
 
@@ -39,12 +40,16 @@ impl From<FileError> for Fault {
 }
 
 /// The samples of one `IntValue`, `RealValue`, `BinaryData` or `FileLink`.
+#[derive(Clone)]
 pub(super) struct Block {
     pub from: Option<Place>,
     pub to: Option<Place>,
+    /// `From` and `To` if they are numbers without a unit, which their distance may tell.
+    pub bare_span: Option<(f64, f64)>,
     /// In the spool's one column.
     pub values: Range<u64>,
     pub scale: f64,
+    pub has_scale: bool,
     pub is_whole_numbers: bool,
     /// Whether they are binary, of a width that the document does not state.
     pub width_is_assumed: bool,
@@ -66,8 +71,11 @@ impl Decoder {
         doubts: &mut Doubts,
     ) -> Result<Block, Fault> {
         let place = |name| Place::of(element.child(name), dialect);
-        if element.child("From").text().is_some() && place("From").is_none() {
-            return Err("its From is not a time or a sample with its unit".into());
+        let bare = |name| bare_number(element.child(name));
+        let bare_span = bare("From").zip(bare("To"));
+        let has_from = element.child("From").text().is_some();
+        if has_from && place("From").is_none() && bare_span.is_none() {
+            return Err(NO_FROM.into());
         }
         let scale = field(element, "Scale").map_or(Some(1.0), number);
         let scale = scale.filter(|scale| scale.is_normal());
@@ -92,8 +100,10 @@ impl Decoder {
         Ok(Block {
             from: place("From"),
             to: place("To"),
+            bare_span,
             values: first..self.spool.len(0),
             scale,
+            has_scale: field(element, "Scale").is_some(),
             is_whole_numbers: is_binary || element.is("IntValue"),
             width_is_assumed,
         })

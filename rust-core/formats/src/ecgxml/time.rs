@@ -49,6 +49,12 @@ impl Place {
     }
 }
 
+/// An element's number, if it has no unit.
+pub(super) fn bare_number(element: &Element) -> Option<f64> {
+    let unit = element.attribute("unit").or(element.attribute("dataType"));
+    number(element.text()?).filter(|_| unit.is_none())
+}
+
 /// `HH:MM:SS.SSS`, with any number of hours.
 fn clock_s(text: &str) -> Option<f64> {
     let (sign, text) = text.strip_prefix('-').map_or((1.0, text), |t| (-1.0, t));

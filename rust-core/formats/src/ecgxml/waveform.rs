@@ -3,11 +3,11 @@
 use super::{
     Dialect, Doubts,
     clinical::HERTZ,
-    samples::Block,
-    time::{Axis, Place},
+    samples::{Block, NO_FROM},
+    time::{Axis, Place, bare_number},
     value::{field, quantity},
 };
-use crate::{Lead, join::Stretch, spool::Run, xml::Element};
+use crate::{Lead, Unit, join::Stretch, spool::Run, xml::Element};
 
 pub(super) const NO_RATE: &str = "its SampleRate is missing or not a rate";
 
@@ -42,6 +42,8 @@ pub(super) fn stretch(
         Place::of(duration, dialect)?.length_s(axis.rate_hz)
     });
     let declared = duration_s.map_or(0, |duration_s| (duration_s * rate_hz).round() as u64);
+    let placed = blocks.iter().map(|block| placed(block, rate_hz));
+    let blocks = &placed.collect::<Result<Vec<_>, _>>()?;
     learn_counting(axis, blocks, declared);
 
     let mut runs: Vec<Run> = Vec::new();
@@ -75,8 +77,18 @@ pub(super) fn stretch(
     if runs.windows(2).any(|pair| pair[0].end() > pair[1].at) {
         return Err("its runs of samples overlap");
     }
-    let count = runs.last().map_or(0, Run::end).max(declared);
+    let end = runs.last().map_or(0, Run::end);
+    let is_off = end.abs_diff(declared) as f64 > rate_hz;
+    if declared > 0 && is_off && runs.first().is_some_and(|run| run.at >= declared) {
+        doubts.warn("A waveform's From lies past its Duration; the time before it is a gap.");
+    } else if end < declared && is_off && bare_number(duration).is_some() {
+        doubts.warn("A Duration without a unit is read in samples, and ends in a gap.");
+    }
+    let count = end.max(declared);
     let unit = field(waveform.child("YValues"), "unit").unwrap_or_default();
+    if unit.parse::<Unit>().is_ok() && blocks.iter().any(|b| b.is_whole_numbers && !b.has_scale) {
+        doubts.warn("Whole numbers without a Scale are read with a Scale of 1.");
+    }
     let mut lead = Lead::new("", unit, rate_hz, count);
     lead.step = blocks.first().map(|block| block.scale.abs());
     let has_step = |block: &Block| block.is_whole_numbers && Some(block.scale.abs()) == lead.step;
@@ -85,6 +97,27 @@ pub(super) fn stretch(
         runs,
         ..Stretch::new(lead, 1, axis.start_s)
     })
+}
+
+/// Gives a bare `From` and `To` the unit in which they span the block's samples.
+fn placed(block: &Block, rate_hz: f64) -> Result<Block, &'static str> {
+    let mut block = block.clone();
+    let Some((from, to)) = block.bare_span else {
+        return Ok(block);
+    };
+    let count = (block.values.end - block.values.start) as f64;
+    let fits = |samples_each: f64| ((to - from) * samples_each - count).abs() <= 1.5;
+    if fits(1.0) {
+        (block.from, block.to) = (Some(Place::Sample(from)), Some(Place::Sample(to)));
+    } else if let Some(unit_s) = [1.0, 1e-3]
+        .into_iter()
+        .find(|unit_s| fits(unit_s * rate_hz))
+    {
+        let place = |number: f64| Some(Place::Seconds(number * unit_s));
+        (block.from, block.to) = (place(from), place(to));
+    }
+    block.from.ok_or(NO_FROM)?;
+    Ok(block)
 }
 
 /// Producers differ in where they count from, but what does not fit gives it away.

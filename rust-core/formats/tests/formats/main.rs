@@ -7,6 +7,7 @@ mod ecgaware;
 mod ecgml;
 mod edf;
 mod fhir;
+mod hand_written;
 mod round_trips;
 mod text;
 mod wfdb;
