@@ -35,7 +35,7 @@ impl SimulatedSensor {
         guard(|| Self::measuring(patient(script, seed)?, PATIENT_RATE_HZ, seed, scenario))?
     }
 
-    /// A sensor that replays a recording made at 100 to 1000 Hz. NaN marks a missing sample.
+    /// A sensor that replays a recording made at 100 Hz to 20 kHz. NaN marks a missing sample.
     #[uniffi::constructor(default(scenario = None))]
     pub fn recorded(microvolts: Vec<f32>, rate_hz: f64, scenario: Option<String>) -> Result<Self> {
         guard(|| Self::measuring(microvolts.into_iter(), rate_hz, 0, scenario))?

@@ -51,7 +51,7 @@ pub struct Analyser {
 }
 
 impl Analyser {
-    /// An analyser for a signal of 100 to 1000 samples a second.
+    /// An analyser for a signal of 100 to 20,000 samples a second.
     pub fn new(rate_hz: f64, settings: &Settings) -> Result<Self, SettingsError> {
         Self::with_models(rate_hz, settings, Models::embedded())
     }
@@ -62,7 +62,7 @@ impl Analyser {
         models: Arc<Models>,
     ) -> Result<Self, SettingsError> {
         settings.validate()?;
-        within("the sampling rate in Hz", rate_hz, 100.0, 1000.0)?;
+        within("the sampling rate in Hz", rate_hz, 100.0, 20_000.0)?;
         Ok(Self {
             nominal_rate_hz: rate_hz,
             rate_hz,

@@ -82,7 +82,7 @@ impl Flags {
             .unwrap_or_default()
             .build(microvolts, rate_hz, SENSOR_SEED);
         let sensor = sensor.map_err(|error| {
-            anyhow!("{file}: {error}; resample the recording, or choose another lead with --lead")
+            anyhow!("{file}: {error}; choose another lead with --lead, or record at such a rate")
         })?;
         Ok(Source {
             sensor: Sensor::Simulated(sensor, self.speed),

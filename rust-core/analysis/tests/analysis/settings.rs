@@ -49,7 +49,7 @@ fn a_number_out_of_range_is_refused_by_name() {
     let mut settings = Settings::default();
     assert_eq!(
         refusal(50.0, &settings),
-        "the sampling rate in Hz is 50, but must be from 100 to 1000"
+        "the sampling rate in Hz is 50, but must be from 100 to 20000"
     );
     assert!(refusal(f64::NAN, &settings).contains("NaN"));
     let mut thresholds = settings.profile.thresholds();

@@ -159,7 +159,7 @@ fn analyse(
     let settings = args.analysis.settings();
     let mut analyser = Analyser::new(rate_hz, &settings).map_err(|error| {
         let file = file.display();
-        anyhow!("{file}: {error}; resample the recording, or choose another lead with --lead")
+        anyhow!("{file}: {error}; choose another lead with --lead, or record at such a rate")
     })?;
     let (mut policy, mut tally) = (AlarmPolicy::new(), Tally::default());
     let mut annotator =

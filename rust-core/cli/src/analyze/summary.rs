@@ -1,6 +1,6 @@
 //! Gathers the analyser's cycles into what is said of a whole recording.
 
-use std::{collections::BTreeMap, path::Path};
+use std::{collections::BTreeMap, mem, ops::Range, path::Path};
 
 use serde::{Serialize, Serializer};
 use sinode_analysis::{Cycle, Profile};
@@ -70,7 +70,11 @@ pub struct Tally {
     counts: BeatCounts,
     intervals: u64,
     intervals_s: f64,
-    episodes: BTreeMap<u64, Episode>,
+    ongoing: BTreeMap<u64, Episode>,
+    /// Each has its evidence in `words`. Thousands of small strings that live among the analyser's
+    /// buffers would split the heap, at some 7 kB each.
+    ended: Vec<(Episode, Range<usize>)>,
+    words: String,
     alarms: Vec<Alarm>,
     unreadable: Vec<Span>,
     end_s: f64,
@@ -80,8 +84,16 @@ impl Tally {
     pub fn add(&mut self, alarms: Vec<Alarm>, cycle: Cycle) {
         self.alarms.extend(alarms);
         cycle.beats.iter().for_each(|beat| self.count(beat));
-        let episodes = cycle.episodes.into_iter();
-        self.episodes.extend(episodes.map(|e| (e.id, e)));
+        for mut episode in cycle.episodes {
+            if episode.ongoing {
+                self.ongoing.insert(episode.id, episode);
+            } else {
+                self.ongoing.remove(&episode.id);
+                let start = self.words.len();
+                self.words += &mem::take(&mut episode.evidence);
+                self.ended.push((episode, start..self.words.len()));
+            }
+        }
         for span in cycle.unreadable {
             let known = self.unreadable.iter_mut().rev();
             let mut known = known.take_while(|known| known.end_s >= span.start_s);
@@ -127,7 +139,13 @@ impl Tally {
         reader: &LeadReader,
         profile: Profile,
     ) -> Summary {
-        let mut episodes: Vec<_> = self.episodes.values().cloned().collect();
+        let ended = self.ended.iter().map(|(episode, words)| Episode {
+            evidence: self.words[words.clone()].to_owned(),
+            ..episode.clone()
+        });
+        let states = ended.chain(self.ongoing.values().cloned());
+        let latest: BTreeMap<_, _> = states.map(|episode| (episode.id, episode)).collect();
+        let mut episodes: Vec<_> = latest.into_values().collect();
         episodes.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
         let mean_bpm = 60.0 * self.intervals as f64 / self.intervals_s;
         Summary {

@@ -182,7 +182,7 @@ fn a_faulty_file_gives_one_line_and_no_output() {
         ("absent.hea", "no such file"),
         ("vt-vf.hea", "truncated"),
         ("bad.hea", "line 1"),
-        ("slow.hea", "from 100 to 1000"),
+        ("slow.hea", "from 100 to 20000"),
         ("notes.txt", "WFDB"),
         ("sinus --lead V5", "0 \"ECG\""),
     ] {

@@ -138,5 +138,5 @@ pub(crate) fn within(
 }
 
 pub(crate) fn check_rate(rate_hz: f64) -> Result<(), SimulationError> {
-    within("the sampling rate in Hz", rate_hz, 100.0..=1000.0)
+    within("the sampling rate in Hz", rate_hz, 100.0..=20_000.0)
 }

@@ -149,7 +149,7 @@ impl Scenario {
             .parse()
     }
 
-    /// A sensor that will measure `microvolts`, sampled at 100 to 1000 Hz. NaN marks a missing
+    /// A sensor that will measure `microvolts`, sampled at 100 Hz to 20 kHz. NaN marks a missing
     /// sample: a few are bridged, and more become lost frames.
     pub fn build(
         &self,

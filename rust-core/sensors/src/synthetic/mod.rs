@@ -66,7 +66,7 @@ pub struct SyntheticPatient {
 }
 
 impl SyntheticPatient {
-    /// A patient who follows `script`, of at most 31 days, sampled at 100 to 1000 Hz.
+    /// A patient who follows `script`, of at most 31 days, sampled at 100 Hz to 20 kHz.
     pub fn new(script: &[Segment], rate_hz: f64, seed: u64) -> Result<Self, SimulationError> {
         check_rate(rate_hz)?;
         let length_s = script.iter().map(Segment::check).sum::<Result<_, _>>()?;

@@ -153,10 +153,10 @@ fn a_missing_stretch_becomes_a_gap_in_its_place() {
 
 #[test]
 fn a_rate_outside_the_limits_is_refused() {
-    for rate_hz in [99.0, 1001.0, 0.0, f64::NAN] {
+    for rate_hz in [99.0, 20_001.0, 0.0, f64::NAN] {
         let error = SimulatedH10::new(std::iter::empty(), rate_hz, 1)
             .err()
             .unwrap();
-        assert!(error.to_string().contains("must be from 100 to 1000"));
+        assert!(error.to_string().contains("must be from 100 to 20000"));
     }
 }
