@@ -145,7 +145,7 @@ fn a_center_that_is_down_is_told_once_and_gets_earlier_sessions_alarms_when_it_i
     rig.wait_for(|event| matches!(event, Event::Fault(Fault::Center(_))));
     mock.serve(Post::acknowledge);
     rig.wait_for(|event| matches!(event, Event::FaultCleared(Fault::Center(_))));
-    assert_eq!(monitor.stop(Duration::ZERO).unwrap().outbox.delivered, 2);
+    assert_eq!(monitor.stop(PATIENCE).unwrap().outbox.delivered, 2);
     assert_eq!(mock.ids(), ["VF", "T"]);
     assert_eq!(rig.faults().len(), 1);
     assert_eq!(rig.store().queued().unwrap(), []);
