@@ -37,3 +37,15 @@ pub enum Answer {
     /// "I need help."
     NeedHelp,
 }
+
+/// What the patient wrote down at one moment.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DiaryEntry {
+    /// The moment that it is about.
+    pub at: Timestamp,
+    /// Symptoms, activity, blood pressure and the drugs just taken.
+    #[serde(flatten)]
+    pub context: Context,
+    /// Anything else, in the patient's words.
+    pub note: Option<String>,
+}

@@ -5,19 +5,23 @@
 //! Signal is `f32` microvolts, and NaN stands for a missing sample.
 
 mod alarm;
+mod archive;
 mod beat;
 mod context;
 mod episode;
 mod patient;
 mod position;
+mod review;
 mod rhythm;
 mod signal;
 
 pub use alarm::{Alarm, Cause, TechnicalFault};
+pub use archive::{Archive, ArchiveError};
 pub use beat::{AamiClass, Beat, BeatType, Wave, Waves};
-pub use context::{Answer, BloodPressure, Context};
+pub use context::{Answer, BloodPressure, Context, DiaryEntry};
 pub use episode::Episode;
 pub use patient::{Device, Patient, Sex};
 pub use position::{Coordinates, InvalidCoordinates, Position};
+pub use review::{Finding, Review, Verdict};
 pub use rhythm::{InvalidRiskGroup, Rhythm, RiskGroup, UnknownRhythm};
 pub use signal::{SignalQuality, Span, Strip};

@@ -56,4 +56,4 @@ pub use mark::{Mark, MarkKind, Marks, Tier, WaveKind};
 pub use output::{SampleEncoding, WriteOptions, Written};
 pub use recording::{Hints, Recording};
 pub use samples::LeadReader;
-pub use session::{Archive, ArchiveError, Events};
+pub use session::Events;

@@ -3,10 +3,8 @@
 use std::sync::Mutex;
 
 use jiff::SignedDuration;
-use sinode_ecg::{Beat, Device, Span, Strip};
-use sinode_formats::{
-    Archive, ArchiveError, Details, Equipment, Events, FileError, Recording, Start,
-};
+use sinode_ecg::{Archive, ArchiveError, Beat, Device, Span, Strip};
+use sinode_formats::{Details, Equipment, Events, FileError, Recording, Start};
 use sinode_store::{RaisedAlarm, Session, SessionId, Store, StoreError};
 
 use crate::workers::lock;

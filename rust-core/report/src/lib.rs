@@ -9,12 +9,20 @@
 //! assert!(svg.contains("25 mm/s"));
 //! ```
 
+mod chart;
+mod document;
 mod drawing;
+mod figures;
+mod history;
+mod html;
 mod layout;
 mod paper;
+mod pdf;
 mod row;
 mod svg;
 #[cfg(test)]
 mod tests;
 
+pub use figures::*;
+pub use history::{Clock, History, LoggedAlarm, ReportError};
 pub use paper::Paper;

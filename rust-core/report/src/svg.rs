@@ -37,7 +37,8 @@ fn element(ink: Ink, shape: &Shape) -> Markup {
             Shape::Lines(lines) => path d=(path(lines)) fill="none" stroke=(colour) stroke-width=(line_width) {},
             Shape::Area((left, top), (right, bottom)) =>
                 rect x=(mm(*left)) y=(mm(*top)) width=(mm(right - left)) height=(mm(bottom - top)) fill=(colour) {},
-            Shape::Text((x, y), text) | Shape::Centred((x, y), text) =>
+            Shape::Polygon(points) => path d=(path(std::slice::from_ref(points))) fill=(colour) {},
+            Shape::Text((x, y), text) | Shape::Centred((x, y), text) | Shape::Ending((x, y), text) =>
                 text x=(mm(*x)) y=(mm(*y)) fill=(colour) font-weight=[weight] text-anchor=[anchor] { (printable(text)) },
         }
     }

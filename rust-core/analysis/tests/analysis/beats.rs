@@ -6,7 +6,9 @@ use crate::support::*;
 
 #[test]
 fn beats_are_found_from_the_first_seconds_at_any_rate() {
-    for rate_hz in [100.0, 125.0, 130.0, 250.0, 360.0, 512.5, 1000.0, 2048.0, 16_384.0] {
+    for rate_hz in [
+        100.0, 125.0, 130.0, 250.0, 360.0, 512.5, 1000.0, 2048.0, 16_384.0,
+    ] {
         let patient = SyntheticPatient::new(&[sinus(20.0)], rate_hz, 1).unwrap();
         let truth: Vec<Beat> = patient.beats().collect();
         let findings = analyse_with(&patient.collect::<Vec<_>>(), rate_hz, &Settings::default());

@@ -4,29 +4,16 @@ mod grid;
 mod marks;
 
 use std::{
-    error::Error,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
-use sinode_ecg::{Alarm, Beat, Episode, Span, Strip};
+use sinode_ecg::{Alarm, Archive, ArchiveError, Beat, Episode, Span, Strip};
 
 use crate::{FileError, FileErrorKind, Lead, Recording, Report, limits};
 
 const WINDOW_S: f64 = 600.0;
 const AUTHOR: &str = concat!("Sinode ", env!("CARGO_PKG_VERSION"));
-
-/// Why an archive could not be read, in one line with the remedy.
-pub type ArchiveError = Box<dyn Error + Send + Sync>;
-
-/// Where one lead's signal and beats are kept. A span includes its start and not its end.
-pub trait Archive: Send + Sync + 'static {
-    /// The samples within `span` and no others, in order.
-    fn signal(&self, span: Span) -> Result<Vec<Strip>, ArchiveError>;
-
-    /// The beats within `span`, in order.
-    fn beats(&self, span: Span) -> Result<Vec<Beat>, ArchiveError>;
-}
 
 /// The findings of a session that are few enough to hold at once, in its stream time.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -48,7 +35,7 @@ impl Recording {
     /// one, so a sample is repeated or left out wherever the two have drifted a whole sample apart.
     pub fn from_archive(
         name: impl Into<PathBuf>,
-        archive: impl Archive,
+        archive: impl Archive + Send + Sync + 'static,
         span: Span,
         events: &Events,
     ) -> Result<Self, FileError> {
@@ -88,7 +75,7 @@ impl Recording {
 
 struct Stretch {
     name: PathBuf,
-    archive: Box<dyn Archive>,
+    archive: Box<dyn Archive + Send + Sync>,
     span: Span,
 }
 
