@@ -1,7 +1,7 @@
 //! Why a call failed. What goes wrong while monitoring is a [`Fault`](crate::Fault) instead.
 
 use sinode_analysis::SettingsError;
-use sinode_store::StoreError;
+use sinode_store::{DiaryTooLong, StoreError};
 
 /// A call that failed. The text is one line, with the cause and the remedy.
 #[derive(Debug, thiserror::Error)]
@@ -25,6 +25,9 @@ pub enum MonitorError {
     /// The context is past its limits.
     #[error("the context is too long; give at most 32 entries a list, of 200 characters each")]
     ContextTooLong,
+    /// A diary entry is past its limits.
+    #[error("the monitor refuses {0}")]
+    Diary(DiaryTooLong),
 }
 
 impl MonitorError {

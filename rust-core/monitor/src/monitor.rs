@@ -9,9 +9,9 @@ use std::{
 };
 
 use crossbeam_channel::{Receiver, Sender, bounded};
-use sinode_ecg::{Answer, Context, Position};
+use sinode_ecg::{Answer, Context, DiaryEntry, Position};
 use sinode_sensors::{RadioEvent, RadioRequest, SensorStatus};
-use sinode_store::{RaisedAlarm, Recorder, SessionId};
+use sinode_store::{RaisedAlarm, Recorder, SessionId, check_diary};
 use uuid::Uuid;
 
 use crate::{
@@ -122,6 +122,13 @@ impl Monitor {
     pub fn answer(&self, alarm_id: &str, answer: Answer) -> Result<(), MonitorError> {
         let id = Uuid::try_parse(alarm_id).map_err(|_| MonitorError::NoAlarmId)?;
         self.hand_in(Input::Notice(Notice::Answer(id.to_string(), answer)))
+    }
+
+    /// Adds an entry to the patient's diary. While the disk fails, it waits in memory and is never
+    /// let go. The patient's own alarm is entered without this call.
+    pub fn add_diary(&self, entry: DiaryEntry) -> Result<(), MonitorError> {
+        check_diary(&entry).map_err(MonitorError::Diary)?;
+        self.hand_in(Input::Diary(entry.into()))
     }
 
     /// Replaces the context that messages carry. With no activity, the accelerometer gives one.

@@ -29,6 +29,17 @@ CREATE TABLE signal (
 CREATE INDEX signal_by_time ON signal (session_id, end_s);
 CREATE INDEX signal_to_thin ON signal (session_id, end_s) WHERE kept = 0;
 
+-- The lowest and highest value in each bin of all packed signal, whether the quota has left it or not.
+CREATE TABLE overview (
+    id         INTEGER PRIMARY KEY,
+    session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    start_s    REAL NOT NULL,
+    end_s      REAL NOT NULL,
+    bin_s      REAL NOT NULL,
+    data       BLOB NOT NULL
+) STRICT;
+CREATE INDEX overview_by_time ON overview (session_id, end_s);
+
 CREATE TABLE beats (
     id         INTEGER PRIMARY KEY,
     session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
@@ -62,7 +73,26 @@ CREATE TABLE episodes (
     evidence   TEXT NOT NULL,
     PRIMARY KEY (session_id, id)
 ) STRICT, WITHOUT ROWID;
-CREATE INDEX episodes_by_time ON episodes (session_id, start_s);
+
+CREATE TABLE reviews (
+    session_id INTEGER NOT NULL,
+    episode_id INTEGER NOT NULL,
+    number     INTEGER NOT NULL,                  -- from 0 for each episode, in the order of adding
+    author     TEXT NOT NULL,
+    made_at    INTEGER NOT NULL,
+    verdict    TEXT,                              -- JSON
+    note       TEXT,
+    PRIMARY KEY (session_id, episode_id, number),
+    FOREIGN KEY (session_id, episode_id) REFERENCES episodes ON DELETE CASCADE
+) STRICT;
+
+CREATE TABLE diary (
+    id         INTEGER PRIMARY KEY,
+    session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    about_at   INTEGER NOT NULL,
+    entry      TEXT NOT NULL                      -- JSON
+) STRICT;
+CREATE INDEX diary_by_time ON diary (session_id, about_at);
 
 CREATE TABLE unreadable (
     session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,

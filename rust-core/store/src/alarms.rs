@@ -5,10 +5,13 @@ use rusqlite::{Connection, Row, params};
 use sinode_ecg::{Alarm, Answer, Context, Position};
 
 use crate::{
-    Cause, Priority, SessionId, Store, StoreError, Survives,
+    Cause, Cursor, Page, Priority, SessionId, Store, StoreError, Survives,
     columns::{Column, Json, get, json},
-    outbox,
+    diary, outbox,
 };
+
+const ALARMS: &str = "SELECT alarms.*, attempts, last_error, delivered_at
+                      FROM alarms JOIN outbox USING (id)";
 
 /// An alarm with the circumstances in which it was raised.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,7 +74,7 @@ pub struct StoredAlarm {
 
 impl Store {
     /// Stores an alarm and queues its message, both or neither, and waits until they are on the disk.
-    /// The same id again changes nothing.
+    /// The patient's own alarm is entered in the diary too. The same id again changes nothing.
     pub fn add_alarm(&mut self, raised: &RaisedAlarm, message: &[u8]) -> Result<(), StoreError> {
         self.write(Survives::PowerLoss, |sql| {
             insert(sql, raised)?;
@@ -99,30 +102,54 @@ impl Store {
     /// The alarms of every session, in the order in which they were raised.
     pub fn alarms(&self) -> Result<Vec<StoredAlarm>, StoreError> {
         self.read(|sql| {
-            let mut query = sql.prepare_cached(
-                "SELECT alarms.*, attempts, last_error, delivered_at
-                 FROM alarms JOIN outbox USING (id) ORDER BY sequence",
-            )?;
-            let alarms = query.query_map([], |row| {
-                let delivered_at: Option<Column<Timestamp>> = row.get("delivered_at")?;
-                Ok(StoredAlarm {
-                    raised: read(row)?,
-                    answer: read_answer(row)?,
-                    delivery: Delivery {
-                        delivered_at: delivered_at.map(|column| column.0),
-                        attempts: row.get("attempts")?,
-                        last_error: row.get("last_error")?,
-                    },
-                })
-            })?;
+            let mut query = sql.prepare_cached(&format!("{ALARMS} ORDER BY sequence"))?;
+            let alarms = query.query_map([], read_stored)?;
             Ok(alarms.collect::<Result<_, _>>()?)
+        })
+    }
+
+    /// A page of one session's alarms, in order of time. `limit` is held to 1 to 1,000.
+    pub fn session_alarms(
+        &self,
+        session: SessionId,
+        after: Option<Cursor>,
+        limit: usize,
+    ) -> Result<Page<StoredAlarm>, StoreError> {
+        self.read_session(session, |sql, _| {
+            let mut query = sql.prepare_cached(
+                "SELECT raised_s, sequence FROM alarms JOIN outbox USING (id)
+                 WHERE alarms.session_id = ? ORDER BY raised_s, sequence",
+            )?;
+            let places = query.query_map([session.0], |row| {
+                let (time_s, number) = row.try_into()?;
+                Ok(Cursor { time_s, number })
+            })?;
+            let places = places.collect::<Result<_, _>>()?;
+            let Page { items, total, next } = Page::of(places, |&place| place, after, limit);
+            let mut query = sql.prepare_cached(&format!("{ALARMS} WHERE sequence = ?"))?;
+            let items = (items.iter()).map(|place| query.query_row([place.number], read_stored));
+            let items = items.collect::<Result<_, _>>()?;
+            Ok(Page { items, total, next })
         })
     }
 }
 
+fn read_stored(row: &Row<'_>) -> rusqlite::Result<StoredAlarm> {
+    let delivered_at: Option<Column<Timestamp>> = row.get("delivered_at")?;
+    Ok(StoredAlarm {
+        raised: read(row)?,
+        answer: read_answer(row)?,
+        delivery: Delivery {
+            delivered_at: delivered_at.map(|column| column.0),
+            attempts: row.get("attempts")?,
+            last_error: row.get("last_error")?,
+        },
+    })
+}
+
 fn insert(sql: &Connection, raised: &RaisedAlarm) -> Result<(), Cause> {
     let alarm = &raised.alarm;
-    sql.execute(
+    let added = sql.execute(
         "INSERT INTO alarms (id, session_id, cause, risk_group, onset_s, raised_s, raised_at,
                              evidence, follow_up, context, position)
          VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (id) DO NOTHING",
@@ -140,6 +167,9 @@ fn insert(sql: &Connection, raised: &RaisedAlarm) -> Result<(), Cause> {
             raised.position.map(Json),
         ],
     )?;
+    if added > 0 && alarm.cause == sinode_ecg::Cause::Patient {
+        diary::insert(sql, raised.session, &diary::entry_for(raised))?;
+    }
     Ok(())
 }
 

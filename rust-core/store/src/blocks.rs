@@ -6,7 +6,7 @@
 use rusqlite::{Connection, Row, params};
 use sinode_ecg::{Beat, Span, Strip};
 
-use crate::{Cause, ErrorKind, SessionId, Store, StoreError, codec};
+use crate::{Cause, ErrorKind, SessionId, Store, StoreError, codec, overview};
 
 /// A block is some forty pages long, so the unused part of a page hardly counts.
 pub(crate) const BLOCK_S: f64 = 300.0;
@@ -17,10 +17,7 @@ impl Store {
     /// The samples from `span.start_s` up to `span.end_s`, exactly as recorded. A gap or a change of
     /// rate begins a new strip.
     pub fn signal(&self, session: SessionId, span: Span) -> Result<Vec<Strip>, StoreError> {
-        self.read(|sql| {
-            let strips = rows_within(sql, "signal", session, span, read_strip)?;
-            Ok(join(strips.into_iter().map(|strip| clip(strip, span))))
-        })
+        self.read(|sql| signal_within(sql, session, span))
     }
 
     /// The beats from `span.start_s` up to `span.end_s`. Their times are rounded to the millisecond,
@@ -37,6 +34,15 @@ impl Store {
             Ok(count.unsigned_abs())
         })
     }
+}
+
+pub(crate) fn signal_within(
+    sql: &Connection,
+    session: SessionId,
+    span: Span,
+) -> Result<Vec<Strip>, Cause> {
+    let strips = rows_within(sql, "signal", session, span, read_strip)?;
+    Ok(join(strips.into_iter().map(|strip| clip(strip, span))))
 }
 
 pub(crate) fn beats_within(
@@ -67,6 +73,7 @@ pub(crate) fn is_due(before_s: f64, now_s: f64) -> bool {
 pub(crate) fn pack(sql: &Connection, session: SessionId) -> Result<(), Cause> {
     let signal = join(take_loose(sql, "signal", session, read_strip)?);
     let beats = take_loose(sql, "beats", session, read_beats)?.concat();
+    overview::insert(sql, session, &signal)?;
     insert(sql, session, &signal, &beats, true)
 }
 
@@ -110,12 +117,12 @@ pub(crate) fn insert(
 
 type ReadRow<T> = fn(&Row<'_>) -> Result<T, Cause>;
 
-fn rows_within<T>(
+pub(crate) fn rows_within<T>(
     sql: &Connection,
     table: &str,
     session: SessionId,
     span: Span,
-    read: ReadRow<T>,
+    mut read: impl FnMut(&Row<'_>) -> Result<T, Cause>,
 ) -> Result<Vec<T>, Cause> {
     let mut query = sql.prepare_cached(&format!(
         "SELECT * FROM {table} WHERE session_id = ? AND end_s >= ? ORDER BY end_s"
@@ -131,13 +138,18 @@ fn rows_within<T>(
     Ok(found)
 }
 
-/// Removes the small rows, which are a session's latest, and returns their contents in order.
-fn take_loose<T>(
+/// The signal that is not packed yet.
+pub(crate) fn loose_signal(sql: &Connection, session: SessionId) -> Result<Vec<Strip>, Cause> {
+    Ok(join(loose(sql, "signal", session, read_strip)?.1))
+}
+
+/// The ids of the small rows, which are a session's latest, and their contents in order.
+fn loose<T>(
     sql: &Connection,
     table: &str,
     session: SessionId,
     read: ReadRow<T>,
-) -> Result<Vec<T>, Cause> {
+) -> Result<(Vec<i64>, Vec<T>), Cause> {
     let mut query = sql.prepare_cached(&format!(
         "SELECT * FROM {table} WHERE session_id = ? ORDER BY end_s DESC"
     ))?;
@@ -153,12 +165,22 @@ fn take_loose<T>(
             found.push(contents);
         }
     }
-    drop(rows);
+    found.reverse();
+    Ok((ids, found))
+}
+
+/// Removes the small rows, and returns their contents in order.
+fn take_loose<T>(
+    sql: &Connection,
+    table: &str,
+    session: SessionId,
+    read: ReadRow<T>,
+) -> Result<Vec<T>, Cause> {
+    let (ids, found) = loose(sql, table, session, read)?;
     let mut delete = sql.prepare_cached(&format!("DELETE FROM {table} WHERE id = ?"))?;
     for id in ids {
         delete.execute([id])?;
     }
-    found.reverse();
     Ok(found)
 }
 
@@ -175,7 +197,7 @@ fn read_beats(row: &Row<'_>) -> Result<Vec<Beat>, Cause> {
     codec::beats::decode(&row.get::<_, Vec<u8>>("data")?).ok_or_else(|| damaged("beats"))
 }
 
-fn damaged(what: &str) -> Cause {
+pub(crate) fn damaged(what: &str) -> Cause {
     let detail = format!("a block of {what} cannot be read");
     Cause::new(ErrorKind::Damaged, detail)
 }
@@ -197,10 +219,15 @@ fn join(strips: impl IntoIterator<Item = Strip>) -> Vec<Strip> {
     joined
 }
 
+/// How many of a strip's samples come before this time.
+pub(crate) fn index_at(strip: &Strip, time_s: f64) -> usize {
+    let index = ((time_s - SEAM_S - strip.start_s) * strip.rate_hz).ceil() as usize;
+    index.min(strip.microvolts.len())
+}
+
 pub(crate) fn clip(mut strip: Strip, span: Span) -> Strip {
-    let index = |time_s: f64| ((time_s - SEAM_S - strip.start_s) * strip.rate_hz).ceil() as usize;
-    strip.microvolts.truncate(index(span.end_s));
-    let first = index(span.start_s).min(strip.microvolts.len());
+    strip.microvolts.truncate(index_at(&strip, span.end_s));
+    let first = index_at(&strip, span.start_s);
     strip.microvolts.drain(..first);
     strip.start_s += first as f64 / strip.rate_hz;
     strip

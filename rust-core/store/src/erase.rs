@@ -5,7 +5,7 @@ use rusqlite::params;
 use crate::{Cause, ErrorKind, Priority, SessionId, Store, StoreError, Survives, files, sessions};
 
 impl Store {
-    /// Erases a session for good, with its alarms and messages, and shrinks the file.
+    /// Erases a session for good, with its reviews, diary, alarms and messages, and shrinks the file.
     ///
     /// A session that is being recorded is refused, and so, unless `force` is set, is one whose alarms
     /// or their follow-ups have not all been acknowledged.

@@ -51,6 +51,10 @@ pub enum ErrorKind {
     OverQuota,
     /// It has no such session.
     NoSession,
+    /// The session has no such episode.
+    NoEpisode,
+    /// What was asked or given is empty or past a limit. Nothing was changed.
+    Invalid,
     /// The session has alarms that the center has not acknowledged.
     Unsent,
     /// Anything else.
@@ -84,6 +88,10 @@ impl ErrorKind {
             Self::NoSession => {
                 format!("has no session {detail}; look up its number in the history")
             }
+            Self::NoEpisode => {
+                format!("has no episode {detail}; look up its number in the history")
+            }
+            Self::Invalid => format!("refuses {detail}"),
             Self::Unsent => format!(
                 "holds unsent alarms of that session ({detail}); send them first, or force the erasing"
             ),
@@ -99,6 +107,11 @@ pub(crate) struct Cause(ErrorKind, String);
 impl Cause {
     pub fn new(kind: ErrorKind, detail: impl Into<String>) -> Self {
         Self(kind, detail.into())
+    }
+
+    /// `fault` names what is refused, and then the remedy.
+    pub fn invalid(fault: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Invalid, fault)
     }
 
     pub fn kind(&self) -> ErrorKind {

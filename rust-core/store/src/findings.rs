@@ -1,45 +1,19 @@
 //! Episodes, unreadable stretches and the heart rate of each minute.
 
-use rusqlite::{Connection, params};
-use sinode_ecg::{Episode, Span};
+use rusqlite::{Connection, OptionalExtension, Row, params};
+use sinode_ecg::{Episode, Rhythm, RiskGroup, Span};
 
-use crate::{Cause, CycleRecord, SessionId, Store, StoreError, columns::get};
+use crate::{ALWAYS, Cause, CycleRecord, ErrorKind, SessionId, Store, StoreError, columns::Column};
 
-/// The heart rate over the cycles that ended in one minute.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MinuteRate {
-    /// Where the minute begins.
-    pub start_s: f64,
-    /// The lowest rate.
-    pub min_bpm: f64,
-    /// The mean rate.
-    pub mean_bpm: f64,
-    /// The highest rate.
-    pub max_bpm: f64,
-}
+/// Read by position, since looking up names would take most of the time of a long list.
+const EPISODES: &str =
+    "SELECT id, rhythm, risk_group, start_s, end_s, detected_s, ongoing, evidence
+                        FROM episodes WHERE session_id = ?1";
 
 impl Store {
-    /// A session's episodes, in order of onset.
+    /// A session's episodes as the analyser found them, in order of onset.
     pub fn episodes(&self, session: SessionId) -> Result<Vec<Episode>, StoreError> {
-        self.read(|sql| {
-            let mut query = sql.prepare_cached(
-                "SELECT * FROM episodes WHERE session_id = ? ORDER BY start_s, id",
-            )?;
-            let episodes = query.query_map([session.0], |row| {
-                Ok(Episode {
-                    id: row.get::<_, i64>("id")?.cast_unsigned(),
-                    rhythm: get(row, "rhythm")?,
-                    risk_group: get(row, "risk_group")?,
-                    start_s: row.get("start_s")?,
-                    end_s: row.get("end_s")?,
-                    detected_s: row.get("detected_s")?,
-                    ongoing: row.get("ongoing")?,
-                    evidence: row.get("evidence")?,
-                })
-            })?;
-            Ok(episodes.collect::<Result<_, _>>()?)
-        })
+        self.read(|sql| episodes_within(sql, session, ALWAYS))
     }
 
     /// A session's unreadable stretches, in order.
@@ -55,26 +29,41 @@ impl Store {
             Ok(spans.collect::<Result<_, _>>()?)
         })
     }
+}
 
-    /// A session's heart rate, in order. A minute without beats is left out.
-    pub fn heart_rate(&self, session: SessionId) -> Result<Vec<MinuteRate>, StoreError> {
-        self.read(|sql| {
-            let mut query = sql.prepare_cached(
-                "SELECT minute * 60.0, min_bpm, sum_bpm / cycles, max_bpm FROM heart_rate
-                 WHERE session_id = ? ORDER BY minute",
-            )?;
-            let minutes = query.query_map([session.0], |row| {
-                let (start_s, min_bpm, mean_bpm, max_bpm) = row.try_into()?;
-                Ok(MinuteRate {
-                    start_s,
-                    min_bpm,
-                    mean_bpm,
-                    max_bpm,
-                })
-            })?;
-            Ok(minutes.collect::<Result<_, _>>()?)
-        })
-    }
+/// The episodes that lie at least partly in `span`, in order of onset.
+pub(crate) fn episodes_within(
+    sql: &Connection,
+    session: SessionId,
+    span: Span,
+) -> Result<Vec<Episode>, Cause> {
+    let mut query = sql.prepare_cached(&format!(
+        "{EPISODES} AND start_s < ?3 AND (end_s > ?2 OR start_s >= ?2) ORDER BY id"
+    ))?;
+    let episodes = query.query_map(params![session.0, span.start_s, span.end_s], read)?;
+    let mut episodes: Vec<Episode> = episodes.collect::<Result<_, _>>()?;
+    episodes.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+    Ok(episodes)
+}
+
+pub(crate) fn episode(sql: &Connection, session: SessionId, id: u64) -> Result<Episode, Cause> {
+    let mut query = sql.prepare_cached(&format!("{EPISODES} AND id = ?2"))?;
+    let found = query.query_row([session.0, id.cast_signed()], read);
+    let absent = || Cause::new(ErrorKind::NoEpisode, format!("{id} in session {session}"));
+    found.optional()?.ok_or_else(absent)
+}
+
+fn read(row: &Row<'_>) -> rusqlite::Result<Episode> {
+    Ok(Episode {
+        id: row.get::<_, i64>(0)?.cast_unsigned(),
+        rhythm: row.get::<_, Column<Rhythm>>(1)?.0,
+        risk_group: row.get::<_, Column<RiskGroup>>(2)?.0,
+        start_s: row.get(3)?,
+        end_s: row.get(4)?,
+        detected_s: row.get(5)?,
+        ongoing: row.get(6)?,
+        evidence: row.get(7)?,
+    })
 }
 
 pub(crate) fn write(

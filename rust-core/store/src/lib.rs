@@ -1,4 +1,4 @@
-//! Sinode's SQLite store of sessions, signal, findings, alarms and the outbox.
+//! Sinode's SQLite store of sessions, signal, findings, reviews, the diary, alarms and the outbox.
 //!
 //! A [`Store`] is one connection. Any number may read a database while one writes it. A monitor
 //! writes through a [`Recorder`], which keeps other monitors out and replaces a damaged file.
@@ -7,6 +7,7 @@ mod alarms;
 mod blocks;
 mod codec;
 mod columns;
+mod diary;
 mod erase;
 mod error;
 mod export;
@@ -14,27 +15,43 @@ mod files;
 mod findings;
 mod open;
 mod outbox;
+mod overview;
+mod page;
 mod quota;
 mod record;
 mod recorder;
+mod reviews;
 mod salvage;
 mod schema;
+mod search;
 mod sessions;
+mod trend;
+mod view;
 
 use std::path::PathBuf;
 
 use rusqlite::{Connection, TransactionBehavior};
+use sinode_ecg::Span;
 
 pub use alarms::{Delivery, RaisedAlarm, StoredAlarm};
+pub use diary::{DiaryTooLong, check_diary};
 use error::Cause;
 pub use error::{ErrorKind, StoreError};
 pub use export::Piece;
-pub use findings::MinuteRate;
 pub use outbox::{Priority, Queued};
+pub use page::{Cursor, InvalidCursor, Page};
 pub use quota::{Quota, Room, Upload};
 pub use record::CycleRecord;
 pub use recorder::Recorder;
+pub use search::Filter;
 pub use sessions::{NewSession, Session, SessionId};
+pub use trend::Rate;
+pub use view::{Extent, View};
+
+const ALWAYS: Span = Span {
+    start_s: f64::NEG_INFINITY,
+    end_s: f64::INFINITY,
+};
 
 /// An open database.
 #[derive(Debug)]
@@ -60,6 +77,18 @@ impl Store {
         query(&self.connection).map_err(|cause| cause.at(&self.path))
     }
 
+    /// Reads a session, which must exist, as it is at one instant, whatever is written meanwhile.
+    fn read_session<T>(
+        &self,
+        session: SessionId,
+        query: impl FnOnce(&Connection, Session) -> Result<T, Cause>,
+    ) -> Result<T, StoreError> {
+        self.read(|sql| {
+            let snapshot = sql.unchecked_transaction()?;
+            query(&snapshot, sessions::find(&snapshot, session)?)
+        })
+    }
+
     /// Runs `change` as one transaction.
     fn write<T>(
         &mut self,
@@ -80,4 +109,14 @@ impl Store {
         };
         commit().map_err(|cause: Cause| cause.at(&self.path))
     }
+}
+
+fn check_span(span: Span) -> Result<Span, Cause> {
+    let fault = "a stretch that does not run forward; give a start and a later end";
+    let checked = (span.start_s <= span.end_s).then_some(span);
+    checked.ok_or_else(|| Cause::invalid(fault))
+}
+
+fn is_longer(text: &str, most_characters: usize) -> bool {
+    text.chars().nth(most_characters).is_some()
 }

@@ -111,7 +111,7 @@ fn connect(path: &Path, create: bool) -> Result<Connection, Cause> {
          PRAGMA foreign_keys = ON;
          PRAGMA temp_store = MEMORY;",
     )?;
-    connection.set_prepared_statement_cache_capacity(32);
+    connection.set_prepared_statement_cache_capacity(48);
     if version < schema::MIGRATIONS.len() {
         schema::migrate(&mut connection, schema::MIGRATIONS)?;
     }

@@ -1,6 +1,7 @@
 //! Keeps a database within its quota by deleting the oldest normal signal.
 //!
-//! Blocks are taken in order of age. Of each, what lies near an episode or an alarm is kept for good.
+//! Blocks are taken in order of age. Of each, what lies near an episode, an alarm or a diary entry
+//! is kept for good.
 
 use rusqlite::{Connection, OptionalExtension, params};
 use sinode_ecg::{Beat, Rhythm, Span, Strip};
@@ -12,6 +13,8 @@ use crate::{
 
 /// An episode's strip reaches this far before and after it.
 const MARGIN_S: f64 = 30.0;
+/// What a clinician has reviewed or the patient has noted keeps this much on either side.
+const NOTED_MARGIN_S: f64 = 60.0;
 /// The latest signal stays, since an episode that began in it may yet be found.
 const RECENT_S: f64 = 300.0;
 /// An upload is several times the size of its block, so only so many wait.
@@ -254,15 +257,21 @@ fn thin(
     Ok(true)
 }
 
-/// The stretches around the episodes and alarms that touch `span`, in order and apart.
+/// The stretches around the episodes, alarms and diary entries that touch `span`, in order and apart.
 fn episode_spans(sql: &Connection, session: SessionId, span: Span) -> Result<Vec<Span>, Cause> {
     let mut query = sql.prepare_cached(
-        "SELECT start_s - ?4, end_s + ?4 FROM (
-             SELECT start_s, max(end_s, detected_s) AS end_s FROM episodes
+        "SELECT start_s - margin_s, end_s + margin_s FROM (
+             SELECT start_s, max(end_s, detected_s) AS end_s, ?4 AS margin_s FROM episodes
              WHERE session_id = ?1 AND rhythm != ?5
              UNION ALL
-             SELECT max(onset_s, raised_s - ?4), raised_s FROM alarms WHERE session_id = ?1)
-         WHERE end_s + ?4 > ?2 AND start_s - ?4 < ?3 ORDER BY start_s",
+             SELECT max(onset_s, raised_s - ?4), raised_s, ?4 FROM alarms WHERE session_id = ?1
+             UNION ALL
+             SELECT start_s, max(end_s, detected_s), ?6 FROM episodes
+             WHERE session_id = ?1 AND id IN (SELECT episode_id FROM reviews WHERE session_id = ?1)
+             UNION ALL
+             SELECT (about_at - started_at) / 1e6, (about_at - started_at) / 1e6, ?6
+             FROM diary JOIN sessions ON sessions.id = session_id WHERE session_id = ?1)
+         WHERE end_s + margin_s > ?2 AND start_s - margin_s < ?3 ORDER BY 1",
     )?;
     let normal = Rhythm::Normal.code();
     let mut rows = query.query(params![
@@ -270,7 +279,8 @@ fn episode_spans(sql: &Connection, session: SessionId, span: Span) -> Result<Vec
         span.start_s,
         span.end_s,
         MARGIN_S,
-        normal
+        normal,
+        NOTED_MARGIN_S
     ])?;
     let mut spans: Vec<Span> = Vec::new();
     while let Some(row) = rows.next()? {

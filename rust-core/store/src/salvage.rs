@@ -1,4 +1,4 @@
-//! Sets a damaged database aside, and carries its unsent alarms over to the new one.
+//! Sets a damaged database aside, and carries its unsent alarms, reviews and diary over to the new one.
 //!
 //! `NAME` becomes `NAME.damaged-1`, with its log. An empty `NAME.damaged-1-pending` stands from before
 //! the move until after the salvage, so that whatever a kill interrupts is finished at the next start.
@@ -9,13 +9,14 @@ use std::{
 };
 
 use jiff::Timestamp;
-use rusqlite::Connection;
+use rusqlite::{Connection, Row};
 
 use crate::{
-    Cause, NewSession, Priority, SessionId, Store, StoreError, Survives, alarms,
-    columns::get,
+    Cause, CycleRecord, NewSession, Priority, SessionId, Store, StoreError, Survives, alarms,
+    columns::{get, json},
+    diary,
     files::{self, beside},
-    open, sessions,
+    findings, open, reviews, sessions,
 };
 
 const PENDING: &str = "-pending";
@@ -84,11 +85,11 @@ impl Wreck {
         sessions::next_id(self.0.as_ref()?).ok()
     }
 
-    /// Copies the unsent alarms and follow-ups that can be read, and says in words how that went.
-    /// Only a failure of the new database is an error.
+    /// Copies the unsent alarms, follow-ups, reviews and diary entries that can be read, and says in
+    /// words how that went. Only a failure of the new database is an error.
     pub fn salvage_into(&self, store: &mut Store) -> Result<String, StoreError> {
         let (mut waiting, mut is_whole) = (Vec::new(), false);
-        let mut saved = 0;
+        let (mut saved, mut has_all_notes) = (0, false);
         if let Some(old) = &self.0 {
             // The index, and the table from either end, each reach rows that the others may not.
             for (source, order) in [
@@ -103,12 +104,17 @@ impl Wreck {
             for &sequence in &waiting {
                 saved += usize::from(copy(old, sequence, store)?);
             }
+            has_all_notes = copy_reviews(old, store)? & copy_diary(old, store)?;
         }
-        Ok(if is_whole && saved == waiting.len() {
-            format!("unsent messages saved: {saved}, which is all")
-        } else {
-            format!("unsent messages saved: {saved}, and others may be lost")
-        })
+        let messages = match is_whole && saved == waiting.len() {
+            true => "which is all",
+            false => "and others may be lost",
+        };
+        let notes = match has_all_notes {
+            true => "",
+            false => "; reviews or diary entries may be lost",
+        };
+        Ok(format!("unsent messages saved: {saved}, {messages}{notes}"))
     }
 }
 
@@ -138,16 +144,7 @@ fn copy(old: &Connection, sequence: i64, store: &mut Store) -> Result<bool, Stor
     let Ok((id, session, priority, body)) = message else {
         return Ok(false);
     };
-    let mut particulars = NewSession::new(Timestamp::UNIX_EPOCH);
-    if let Ok(found) = sessions::find(old, session) {
-        particulars.started_at = found.started_at;
-        particulars.time_zone = found.time_zone;
-        particulars.patient = found.patient;
-        particulars.settings = found.settings;
-    }
-    store.write(Survives::Kill, |sql| {
-        sessions::insert(sql, session, &particulars)
-    })?;
+    store.write(Survives::Kill, |sql| copy_session(old, sql, session))?;
 
     let alarm = old.query_row("SELECT * FROM alarms WHERE id = ?", [&id], |row| {
         Ok((alarms::read(row)?, alarms::read_answer(row)?))
@@ -163,4 +160,78 @@ fn copy(old: &Connection, sequence: i64, store: &mut Store) -> Result<bool, Stor
         Err(_) => store.add_message(session, &id, priority, &body)?,
     }
     Ok(true)
+}
+
+fn copy_session(old: &Connection, new: &Connection, session: SessionId) -> Result<(), Cause> {
+    let mut particulars = NewSession::new(Timestamp::UNIX_EPOCH);
+    if let Ok(found) = sessions::find(old, session) {
+        particulars.started_at = found.started_at;
+        particulars.time_zone = found.time_zone;
+        particulars.patient = found.patient;
+        particulars.settings = found.settings;
+    }
+    sessions::insert(new, session, &particulars)
+}
+
+/// The rows that can be read, and whether that is all.
+fn readable<T>(
+    old: &Connection,
+    query: &str,
+    read: impl Fn(&Row<'_>) -> rusqlite::Result<T>,
+) -> (Vec<T>, bool) {
+    let (mut found, mut is_whole) = (Vec::new(), true);
+    let mut walk = || -> rusqlite::Result<()> {
+        let mut query = old.prepare(query)?;
+        let mut rows = query.query([])?;
+        while let Some(row) = rows.next()? {
+            is_whole &= read(row).map(|one| found.push(one)).is_ok();
+        }
+        Ok(())
+    };
+    let has_ended = walk().is_ok();
+    (found, is_whole && has_ended)
+}
+
+/// Copies each reviewed episode with its reviews, and says whether all could be read.
+fn copy_reviews(old: &Connection, store: &mut Store) -> Result<bool, StoreError> {
+    let query = "SELECT DISTINCT session_id, episode_id FROM reviews";
+    let (reviewed, mut is_whole) = readable(old, query, |row| {
+        Ok((
+            SessionId(row.get(0)?),
+            row.get::<_, i64>(1)?.cast_unsigned(),
+        ))
+    });
+    store.write(Survives::PowerLoss, |sql| {
+        for (session, id) in reviewed {
+            let Ok(finding) = reviews::finding(old, session, id) else {
+                is_whole = false;
+                continue;
+            };
+            copy_session(old, sql, session)?;
+            let cycle = CycleRecord {
+                episodes: vec![finding.episode],
+                ..CycleRecord::default()
+            };
+            findings::write(sql, session, &cycle)?;
+            for (number, review) in finding.reviews.iter().enumerate() {
+                reviews::insert(sql, session, id, number, review)?;
+            }
+        }
+        Ok(is_whole)
+    })
+}
+
+/// Says whether all entries could be read.
+fn copy_diary(old: &Connection, store: &mut Store) -> Result<bool, StoreError> {
+    let query = "SELECT session_id, entry FROM diary NOT INDEXED";
+    let (entries, is_whole) = readable(old, query, |row| {
+        Ok((SessionId(row.get(0)?), json(row, "entry")?))
+    });
+    store.write(Survives::PowerLoss, |sql| {
+        for (session, entry) in entries {
+            copy_session(old, sql, session)?;
+            diary::insert(sql, session, &entry)?;
+        }
+        Ok(is_whole)
+    })
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
-use sinode_ecg::Strip;
+use sinode_ecg::{DiaryEntry, Strip};
 use sinode_sensors::{RadioEvent, RadioRequest, Samples, Sensor, SensorOutput, SensorStatus};
 
 use super::{Barrier, Shared, analyse::Acquired};
@@ -15,6 +15,7 @@ pub(crate) enum Input {
     Radio(Duration, RadioEvent),
     Tick(Duration),
     Notice(Notice),
+    Diary(Box<DiaryEntry>),
     /// From now on the clock moves only when it is handed in.
     Replay,
     /// Asks for the sensor's status and next deadline, once all before has been handled.
@@ -95,6 +96,7 @@ impl Acquisition {
                 return outputs;
             }
             Input::Tick(now) => return sensor.tick(self.read_clock(Some(now))),
+            Input::Diary(entry) => self.pass_on(Acquired::Diary(entry)),
             Input::Notice(notice) => {
                 self.read_clock(None);
                 self.pass_on(Acquired::Notice(notice));

@@ -7,7 +7,7 @@ use std::{
 
 use crossbeam_channel::{Receiver, Sender, at, never, select_biased};
 use sinode_analysis::Cycle;
-use sinode_ecg::TechnicalFault;
+use sinode_ecg::{DiaryEntry, TechnicalFault};
 use sinode_store::CycleRecord;
 
 use super::{Barrier, Shared, alarms::Job, lock, storage::Storage};
@@ -25,6 +25,7 @@ pub(super) enum Acquired {
     Replay,
     Packet(Packet),
     Notice(Notice),
+    Diary(Box<DiaryEntry>),
     Barrier(Barrier),
     #[cfg(test)]
     Panic,
@@ -128,6 +129,7 @@ impl Analysis {
                 }
                 self.watch.hear(notice);
             }
+            Acquired::Diary(entry) => self.storage.add_diary(entry),
             Acquired::Barrier(barrier) => drop(self.alarms.send(Job::Barrier(barrier))),
             #[cfg(test)]
             Acquired::Panic => panic!("as the test asked"),

@@ -4,7 +4,7 @@ use std::{collections::VecDeque, mem, sync::Arc};
 
 use crossbeam_channel::Sender;
 use jiff::Timestamp;
-use sinode_ecg::Answer;
+use sinode_ecg::{Answer, DiaryEntry};
 use sinode_store::{CycleRecord, Priority, RaisedAlarm};
 
 /// An hour of 2-second cycles, which is some 4 MB at 130 Hz.
@@ -27,6 +27,7 @@ pub(super) enum Write {
         stored: Sender<()>,
     },
     Answer(String, Answer, Timestamp),
+    Diary(Box<DiaryEntry>),
     Delivered(String, Timestamp),
     Failed(String, String),
     Cycle(Box<CycleRecord>),
@@ -41,7 +42,7 @@ impl Write {
 
 #[derive(Default)]
 pub(super) struct Backlog {
-    /// Messages and their deliveries. Only live streaming is ever let go.
+    /// Messages, their deliveries, and the diary. Only live streaming is ever let go.
     alarms: VecDeque<Write>,
     recording: VecDeque<Write>,
     overflowing: bool,

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 use jiff::Timestamp;
-use sinode_ecg::Answer;
+use sinode_ecg::{Answer, DiaryEntry};
 use sinode_store::{CycleRecord, Priority, Queued, RaisedAlarm, Recorder};
 
 use super::{
@@ -87,6 +87,10 @@ impl Storage {
 
     pub fn set_answer(&self, alarm_id: String, answer: Answer, at: Timestamp) {
         self.push(Write::Answer(alarm_id, answer, at));
+    }
+
+    pub fn add_diary(&self, entry: Box<DiaryEntry>) {
+        self.push(Write::Diary(entry));
     }
 
     pub fn state(&self) -> StorageState {

@@ -166,6 +166,7 @@ impl Writer {
                 id, priority, body, ..
             } => store.add_message(session, id, *priority, body),
             Write::Answer(id, answer, at) => store.set_answer(id, *answer, *at),
+            Write::Diary(entry) => store.add_diary(session, entry),
             Write::Delivered(id, at) => store.mark_delivered(id, *at),
             Write::Failed(id, reason) => store.mark_failed(id, reason),
             Write::Cycle(cycle) => store.record(session, cycle),
@@ -201,7 +202,7 @@ impl Writer {
                 known.started_at = cycle.started_at.or(known.started_at);
             }
             Write::FinishSession => self.next_upkeep_s = 0.0,
-            Write::Answer(..) | Write::Failed(..) => {}
+            Write::Answer(..) | Write::Diary(_) | Write::Failed(..) => {}
         }
     }
 

@@ -4,6 +4,7 @@
 
 mod alarms;
 mod delivery;
+mod diary;
 mod disk;
 mod flushing;
 mod mock;

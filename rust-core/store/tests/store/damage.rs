@@ -10,7 +10,13 @@ use rusqlite::{Connection, config::DbConfig};
 use sinode_store::{ErrorKind, NewSession, Quota, Recorder, SessionId, Store, StoreError};
 use tempfile::TempDir;
 
-use crate::{alarms::alarm, new_session, recording::cycle};
+use crate::{
+    alarms::alarm,
+    diary::entry,
+    new_session,
+    recording::cycle,
+    reviews::{add_episodes, review},
+};
 
 const PAGE: usize = 1024;
 
@@ -175,4 +181,33 @@ fn damage_in_mid_session_moves_the_session_to_a_new_file_under_the_same_number()
     let session = Store::open_to_read(&path).unwrap().session(SessionId(2));
     assert_eq!(session.unwrap().duration_s, 2.0);
     assert_eq!(self::recorder(&path).unwrap_err().kind(), ErrorKind::InUse);
+}
+
+#[test]
+fn reviews_and_the_diary_are_saved_once_or_their_loss_is_told() {
+    for table in ["signal", "diary"] {
+        let (folder, path) = used();
+        let (mut store, session) = (Store::open(&path).unwrap(), SessionId(1));
+        add_episodes(&mut store, session, &["N", "VT"]);
+        store
+            .add_review(session, 1, &review(None, "first"))
+            .unwrap();
+        let finding = store
+            .add_review(session, 1, &review(None, "second"))
+            .unwrap();
+        store.add_diary(session, &entry(5, "dizzy")).unwrap();
+        drop(store);
+        spoil_table(&path, table);
+        let [notice] = recorder(&path).unwrap().take_notices().try_into().unwrap();
+        let is_lost = notice.to_string().contains("diary entries may be lost");
+        assert_eq!(is_lost, table == "diary");
+
+        // As after a kill just before the salvage was marked as done.
+        fs::write(folder.path().join("db.damaged-1-pending"), "").unwrap();
+        assert_eq!(recorder(&path).unwrap().take_notices().len(), 1);
+        let store = Store::open(&path).unwrap();
+        assert_eq!(store.findings(session).unwrap(), [finding]);
+        let saved = Vec::from_iter((!is_lost).then(|| entry(5, "dizzy")));
+        assert_eq!(store.diary(session).unwrap(), saved);
+    }
 }

@@ -5,7 +5,14 @@ use std::fs;
 use jiff::Timestamp;
 use sinode_store::{ErrorKind, NewSession, Store};
 
-use crate::{ALWAYS, alarms::alarm, new_session, recording::cycle};
+use crate::{
+    ALWAYS,
+    alarms::alarm,
+    diary::entry,
+    new_session,
+    recording::cycle,
+    reviews::{add_episodes, review},
+};
 
 #[test]
 fn an_erased_session_is_in_no_file_and_unsent_alarms_need_force() {
@@ -26,6 +33,11 @@ fn an_erased_session_is_in_no_file_and_unsent_alarms_need_force() {
             store.record(session, &cycle(number, &[1.0; 260])).unwrap();
         }
     }
+    add_episodes(&mut store, session, &["VT"]);
+    store
+        .add_review(session, 0, &review(None, "Secret"))
+        .unwrap();
+    store.add_diary(session, &entry(5, "Secret")).unwrap();
     let has_trace = || {
         let mut files = fs::read_dir(&folder).unwrap();
         files.any(|file| {

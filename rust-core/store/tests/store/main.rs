@@ -4,10 +4,13 @@
 
 mod alarms;
 mod damage;
+mod diary;
 mod erasing;
 mod files;
 mod quota;
 mod recording;
+mod reviews;
+mod views;
 
 use jiff::Timestamp;
 use sinode_ecg::Span;
@@ -18,6 +21,10 @@ const ALWAYS: Span = Span {
     start_s: f64::NEG_INFINITY,
     end_s: f64::INFINITY,
 };
+
+fn span(start_s: f64, end_s: f64) -> Span {
+    Span { start_s, end_s }
+}
 
 fn new_session() -> (TempDir, Store, SessionId) {
     let folder = TempDir::new().unwrap();

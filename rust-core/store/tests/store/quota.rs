@@ -4,10 +4,10 @@ use std::fs;
 
 use jiff::Timestamp;
 use sinode_ecg::{Beat, BeatType, Episode, Rhythm, Span};
-use sinode_store::{ErrorKind, NewSession, Quota, Recorder, Room, Store};
+use sinode_store::{ErrorKind, NewSession, Quota, Recorder, Room, Store, View};
 use tempfile::TempDir;
 
-use crate::{ALWAYS, alarms::alarm, recording::cycle};
+use crate::{ALWAYS, alarms::alarm, diary::entry, recording::cycle, reviews::review, span};
 
 const MAX_BYTES: u64 = 800_000;
 
@@ -164,4 +164,33 @@ fn a_lower_quota_shrinks_the_file_at_the_cost_of_earlier_sessions() {
     rig.record(12, Rhythm::Normal);
     assert!(rig.bytes() <= MAX_BYTES, "{}", rig.bytes());
     assert_eq!(rig.stored_spans(), [[0.0, 720.0]]);
+}
+
+#[test]
+fn a_minute_around_reviews_and_diary_entries_stays_and_what_goes_is_no_gap() {
+    let mut rig = Rig::new(TempDir::new().unwrap(), Some(MAX_BYTES), false);
+    rig.record(4, Rhythm::Normal);
+    rig.record(1, Rhythm::Normal);
+    rig.record(4, Rhythm::Normal);
+    rig.record(1, Rhythm::Bigeminy);
+    let (mut store, session) = (rig.store(), rig.recorder.session());
+    for episode in [4, 9] {
+        store
+            .add_review(session, episode, &review(None, "look"))
+            .unwrap();
+    }
+    store.add_diary(session, &entry(890, "dizzy")).unwrap();
+    rig.record(70, Rhythm::Normal);
+
+    let thinned_s = store.session(session).unwrap().thinned_s;
+    let kept = [
+        [180.0, 360.0],
+        [480.0, 660.0],
+        [830.0, 950.0],
+        [thinned_s, 4800.0],
+    ];
+    assert_eq!(rig.stored_spans(), kept);
+    assert_eq!(store.gaps(session).unwrap(), []);
+    let view = store.view(session, span(0.0, 4800.0), 100).unwrap();
+    assert!(matches!(view, View::Envelope(columns) if columns.iter().all(Option::is_some)));
 }

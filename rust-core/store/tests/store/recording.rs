@@ -133,7 +133,7 @@ fn findings_that_grow_replace_themselves() {
     }
     assert_eq!(store.episodes(session).unwrap(), last.episodes);
     assert_eq!(store.unreadable(session).unwrap(), last.unreadable);
-    let minutes = store.heart_rate(session).unwrap().into_iter();
+    let minutes = store.trend(session, ALWAYS, 9).unwrap().into_iter();
     let minutes = minutes.map(|rate| [rate.start_s, rate.min_bpm, rate.mean_bpm, rate.max_bpm]);
     assert_eq!(
         minutes.collect::<Vec<_>>(),
