@@ -22,6 +22,7 @@ mod row;
 mod svg;
 #[cfg(test)]
 mod tests;
+mod theme;
 
 pub use figures::*;
 pub use history::{Clock, History, LoggedAlarm, ReportError};
