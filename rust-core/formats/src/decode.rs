@@ -6,7 +6,7 @@ use std::{
 };
 
 use chardetng::EncodingDetector;
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::{FileError, files};
@@ -47,6 +47,10 @@ fn encoding(start: &[u8]) -> &'static Encoding {
 fn code_page(start: &[u8]) -> &'static Encoding {
     /// With fewer letters than this to go by, the detector's answer is chance.
     const FEWEST_LETTERS: usize = 6;
+    // The Cyrillic for microvolts may be nearly all the letters that a file has.
+    if memchr::memmem::find(start, b"\xec\xea\xc2").is_some() {
+        return WINDOWS_1251;
+    }
     // Windows' code pages agree on the no-break space and the micro sign.
     let is_letter = |byte: &&u8| !byte.is_ascii() && !matches!(byte, 0xa0 | 0xb5);
     if start.iter().filter(is_letter).count() < FEWEST_LETTERS {

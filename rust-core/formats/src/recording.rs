@@ -177,6 +177,7 @@ impl Recording {
             )));
         };
         let mut reader = self.read_scaled(index, unit.microvolts())?;
+        reader.likeliest_uv = Some(0.0);
         reader.warnings = self.doubts(&lead, unit);
         if choice.is_none() && self.leads.len() > 1 && !lead.is_surely_ecg() {
             reader.warnings.push(format!(

@@ -1,11 +1,14 @@
 //! Streams the samples of one lead, wherever they lie.
 
-use std::sync::Arc;
+use std::{ops::RangeInclusive, sync::Arc};
 
 use crate::{FileError, Lead};
 
 /// About how many samples a block should have.
 pub(crate) const BLOCK: usize = 1 << 14;
+
+/// From its lowest to its highest sample, an ECG spans this much, artefacts included.
+const ECG_UV: RangeInclusive<f32> = 20.0..=200_000.0;
 
 /// Where a lead's samples lie. It can be read any number of times, also at once.
 pub(crate) trait Signal: Send + Sync {
@@ -63,6 +66,8 @@ pub struct LeadReader {
     samples: Box<dyn Samples>,
     pub(crate) warnings: Vec<String>,
     ended: bool,
+    /// Set if it is to be an ECG: the spread of its blocks, until one is of an ECG's size.
+    pub(crate) likeliest_uv: Option<f32>,
 }
 
 impl LeadReader {
@@ -72,6 +77,7 @@ impl LeadReader {
             samples,
             warnings: Vec::new(),
             ended: false,
+            likeliest_uv: None,
         }
     }
 
@@ -94,6 +100,25 @@ impl LeadReader {
     /// the last block has been read.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// A unit that is wrong by a thousand would otherwise pass for a bad signal.
+    fn check_size(&mut self, block: &[f32]) {
+        // A few samples may all lie on the baseline.
+        let doubted = |uv: &&mut f32| !ECG_UV.contains(*uv) && self.lead.duration_s() >= 5.0;
+        let Some(likeliest) = self.likeliest_uv.as_mut().filter(doubted) else {
+            return;
+        };
+        let end = |pick: fn(f32, f32) -> f32| block.iter().copied().fold(f32::NAN, pick);
+        let spread = end(f32::max) - end(f32::min);
+        if spread > 0.0 {
+            *likeliest = spread;
+        } else if block.is_empty() && *likeliest > 0.0 {
+            self.warnings.push(format!(
+                "the signal spans {:.3} mV, where an ECG has about 1 mV; check its unit",
+                *likeliest / 1000.0
+            ));
+        }
     }
 
     /// All the samples that are left, at once.
@@ -123,6 +148,9 @@ impl Iterator for LeadReader {
             };
         }
         self.ended = block.as_ref().map_or(true, Vec::is_empty);
+        if let Ok(block) = &block {
+            self.check_size(block);
+        }
         (block.is_err() || !self.ended).then_some(block)
     }
 }

@@ -75,10 +75,10 @@ impl Layout {
     }
 }
 
-/// A line without the trailing commas that would pass for part of its one number.
+/// A line without the trailing commas that would pass for part of its last cell.
 pub(super) fn trimmed(line: &str, separator: u8) -> &str {
     match separator {
-        NO_SEPARATOR => line.trim_end_matches([',', ' ']),
+        NO_SEPARATOR | b';' => line.trim_end_matches([',', ' ']),
         _ => line,
     }
 }
@@ -168,7 +168,10 @@ fn first_row(lines: &[&str], body: &[&str], separator: u8) -> Option<usize> {
 /// Takes the row of names, and the row of units if there is one, from the end of `above`.
 fn header(above: &mut Vec<&str>, separator: u8) -> (Vec<String>, Vec<Heading>) {
     let row = |line: &str| {
-        let mut cells = cells(line.trim_start_matches(['#', '%']), separator);
+        let mut cells = cells(
+            trimmed(line, separator).trim_start_matches(['#', '%']),
+            separator,
+        );
         // Between spaces, `time (s)` falls apart.
         cells.dedup_by(|cell, name| {
             let is_unit = separator == b' ' && cell.starts_with(['(', '[']);

@@ -43,9 +43,12 @@ impl Preamble {
     /// Whether the lines are a watch's form, which has no header under it.
     pub fn is_form(lines: &[&str]) -> bool {
         let is_header = |line: &&str| Heading::parse(&key_and_value(line).0).is_time();
-        lines.len() >= 5
-            && lines.iter().any(|line| rate(line, true).is_some())
-            && !lines.last().is_some_and(is_header)
+        // A form may have lost its personal rows, but a decimal comma in its rate still marks it.
+        let marks_form = |line: &&str| {
+            let has_comma = key_and_value(line).1.contains(',');
+            rate(line, true).is_some_and(|hz| lines.len() >= 5 || has_comma && hz.fract() > 0.0)
+        };
+        lines.iter().any(marks_form) && !lines.last().is_some_and(is_header)
     }
 
     /// Whether a line gives the rate or the unit, and so is no header.

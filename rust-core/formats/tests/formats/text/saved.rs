@@ -97,3 +97,33 @@ fn a_spreadsheets_error_is_not_skipped_as_a_comment() {
     let error = refusal("fs = 250\nECG [uV]\n1\n# a comment\n2\n#DIV/0!\n3\n4\n");
     assert!(error.to_string().contains("line 6"), "{error}");
 }
+
+#[test]
+fn commas_that_a_spreadsheet_adds_after_semicolon_rows_are_ignored() {
+    let recording = open("time [s];ecg [uV],,\n0.00;1,,\n0.01;2,,\n0.02;3,,\n");
+    assert_eq!(
+        signal(&recording),
+        (100.0, [1.0, 2.0, 3.0].map(Some).into())
+    );
+}
+
+#[test]
+fn a_watch_form_in_a_cyrillic_code_page_is_read_without_its_personal_rows() {
+    let form =
+        b"Name,\nSample Rate,512,5 \xe3\xe5\xf0\xf6\n\nLead,I\nUnit,\xec\xea\xc2\n\n-1,5\n2,25\n";
+    assert_eq!(signal(&open(form)), (512.5, [-1.5, 2.25].map(Some).into()));
+}
+
+#[test]
+fn a_unit_that_is_wrong_by_a_thousand_is_doubted() {
+    for (unit, is_doubted) in [("uV", true), ("mV", false), ("V", true)] {
+        let table = format!("ECG [{unit}]\n{}", "0.1\n1.2\n".repeat(500));
+        let recording = open_as("a.csv", table, hints(130.0, "")).unwrap();
+        let mut reader = recording.read_lead(None).unwrap();
+        reader.read_to_end().unwrap();
+        assert_eq!(
+            reader.warnings().concat().contains("check its unit"),
+            is_doubted
+        );
+    }
+}
