@@ -1,9 +1,22 @@
-//! The numbers of a Holter report. They follow the review, and `docs/report.md` defines each.
+//! The numbers of a Holter report. They follow the review, and `docs/figures.md` defines each.
+
+mod calendar;
+mod ectopy;
+mod intervals;
+mod pass;
+mod periods;
+mod review;
+mod spans;
 
 use serde::Serialize;
 use sinode_ecg::{Archive, Span};
 
 use crate::{History, ReportError};
+use pass::Pass;
+pub(crate) use review::as_reviewed;
+
+/// How long a stretch of beats is in memory at once.
+const READ_S: f64 = 600.0;
 
 /// The figures of a whole session or recording.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -19,7 +32,7 @@ pub struct Figures {
     pub paced_beats: u64,
     /// Atrial fibrillation.
     pub fibrillation: Fibrillation,
-    /// The longest interval between two beats in a readable signal, if it is 2 s or more.
+    /// The longest time without a beat in a readable signal, if it is 2 s or more.
     pub longest_pause: Option<Span>,
     /// Heart-rate variability, if there were enough normal beats.
     pub variability: Option<Variability>,
@@ -63,7 +76,7 @@ pub struct Period {
     pub s_couplets: u64,
     /// Runs of three or more.
     pub s_runs: u64,
-    /// Intervals of 2 s or more between two beats.
+    /// Times of 2 s or more without a beat.
     pub pauses: u64,
     /// How long it was in atrial fibrillation.
     pub af_s: f64,
@@ -148,7 +161,17 @@ pub struct Variability {
 impl Figures {
     /// Reads the beats once, a few minutes at a time.
     pub fn of(history: &History, archive: &dyn Archive) -> Result<Self, ReportError> {
-        let _ = (history, archive);
-        Ok(Self::default())
+        let duration_s = Some(history.duration_s).filter(|s| s.is_finite() && *s > 0.0);
+        let duration_s = duration_s.unwrap_or(0.0);
+        let mut pass = Pass::new(history, duration_s);
+        let mut start_s = 0.0;
+        while start_s < duration_s {
+            let end_s = duration_s.min(start_s + READ_S);
+            for beat in archive.beats(Span { start_s, end_s })? {
+                pass.add(beat);
+            }
+            start_s = end_s;
+        }
+        Ok(pass.finish())
     }
 }
