@@ -7,52 +7,53 @@ use crate::{
 };
 
 const LONGEST_S: f64 = 300.0;
+/// So little over does not begin another row.
+const OVERHANG_S: f64 = 0.01;
 
 pub(crate) fn draw(paper: &Paper) -> Drawing {
-    let strip = paper.strip;
     let mut drawing = Drawing {
         width: LEAD_IN + paper.row_s * MM_PER_S,
         ..Drawing::default()
     };
-    let timed = strip.rate_hz >= 1.0 && strip.rate_hz.is_finite() && strip.start_s.is_finite();
-    if !timed || strip.microvolts.is_empty() {
+    let whole_s = paper.length_s;
+    if !(whole_s > 0.0 && whole_s.is_finite()) {
         drawing.description = "No signal".into();
         note(&mut drawing, "No signal".into());
         return drawing;
     }
 
-    // Times from here on count from the first sample.
-    let whole_s = strip.microvolts.len() as f64 / strip.rate_hz;
+    // Times from here on count from the paper's start.
     let shown_s = whole_s.min(LONGEST_S);
-    let onset_s = paper
-        .episodes
-        .first()
-        .map_or(0.0, |(_, span)| span.start_s - strip.start_s);
+    let onset = paper.episodes.first();
+    let onset_s = onset.map_or(0.0, |marked| marked.span.start_s - paper.start_s);
     let first_s = (onset_s - LONGEST_S / 10.0).max(0.0).min(whole_s - shown_s);
     let mut clipped = false;
-    // Less than a sample over does not begin another row.
-    let rows = ((shown_s - 0.5 / strip.rate_hz) / paper.row_s).ceil();
-    for number in 0..rows as u32 {
+    let rows = ((shown_s - OVERHANG_S) / paper.row_s).ceil().max(1.0) as u32;
+    for number in 0..rows {
         let from_s = first_s + f64::from(number) * paper.row_s;
-        let row = Row::new(
-            paper,
-            from_s..(from_s + paper.row_s).min(first_s + shown_s),
-            drawing.height,
-        );
+        let time = from_s..(from_s + paper.row_s).min(first_s + shown_s);
+        let row = Row::new(paper, time, drawing.height, number + 1 == rows);
         row.draw(&mut drawing);
         drawing.height = row.bottom + TIME_BAND;
         clipped |= row.clipped;
     }
 
-    let lead = paper
-        .lead
-        .map_or(String::new(), |lead| format!(" · {lead}"));
-    note(&mut drawing, format!("25 mm/s · 10 mm/mV{lead}"));
+    if !paper.is_bare {
+        let lead = paper
+            .lead
+            .map_or(String::new(), |lead| format!(" · {lead}"));
+        note(&mut drawing, format!("25 mm/s · 10 mm/mV{lead}"));
+    }
+    let offset = |time_s| Some(paper.clock.at(paper.clock_s + time_s)?.offset().seconds());
+    if let (Some(before), Some(after)) = (offset(first_s), offset(first_s + shown_s - OVERHANG_S))
+        && before != after
+    {
+        let way = if after > before { "forward" } else { "back" };
+        let minutes = (after - before).abs() / 60;
+        note(&mut drawing, format!("The clock goes {way} {minutes} min"));
+    }
     if clipped {
-        note(
-            &mut drawing,
-            "Signal past the paper's edge is cut off".into(),
-        );
+        note(&mut drawing, "Signal past the edge is cut off".into());
     }
     if shown_s < whole_s {
         note(
@@ -61,8 +62,8 @@ pub(crate) fn draw(paper: &Paper) -> Drawing {
         );
     }
     drawing.description = format!("ECG strip of {shown_s:.0} seconds");
-    for (label, _) in &paper.episodes {
-        drawing.description += &format!(", {label}");
+    for marked in &paper.episodes {
+        drawing.description += &format!(", {}", marked.label);
     }
     drawing
 }

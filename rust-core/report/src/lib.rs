@@ -9,7 +9,7 @@
 //! assert!(svg.contains("25 mm/s"));
 //! ```
 
-mod chart;
+pub mod chart;
 mod document;
 mod drawing;
 mod figures;
@@ -19,11 +19,13 @@ mod layout;
 mod paper;
 mod pdf;
 mod row;
+mod stretches;
 mod svg;
 #[cfg(test)]
 mod tests;
 mod theme;
 
+pub use drawing::{Drawing, Ink, Shape, Style};
 pub use figures::*;
 pub use history::{Clock, History, LoggedAlarm, ReportError};
 pub use paper::Paper;

@@ -137,7 +137,7 @@ fn an_episode_is_marked_on_each_row_that_it_touches() {
 
 #[test]
 fn an_onset_at_the_turn_of_a_row_is_named_on_the_row_that_shows_it() {
-    for (seconds, label_x) in [(15, 10.0), (10, 246.7)] {
+    for (seconds, label_x) in [(15, 10.0), (10, 245.79)] {
         let strip = flat(seconds);
         let span = Span {
             start_s: 109.995,
