@@ -83,7 +83,7 @@ impl Setter<'_> {
         ]);
         pieces[0].bookmark = Some(title);
         let mut rule = Piece::new(1.4);
-        rule.rule(0.7, 0.6, ACCENT);
+        rule.fill((0.0, 0.4), (WIDTH_MM, 1.0), ACCENT);
         pieces.push(rule);
         pieces
     }

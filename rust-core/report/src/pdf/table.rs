@@ -40,8 +40,10 @@ pub(super) fn pieces<'a>(columns: &[Column], rows: &[Vec<Cell>], fonts: &Fonts) 
         if index % 2 == 1 {
             row.iter_mut().for_each(|piece| piece.shade(ZEBRA));
         }
+        // A row has a rule above it too, since its shade covers that of the row before.
+        row[0].rule(0.0, HAIRLINE, RULE);
         if let Some(last) = row.last_mut() {
-            last.rule(last.height - HAIRLINE / 2.0, HAIRLINE, RULE);
+            last.rule(last.height, HAIRLINE, RULE);
         }
         // Neither the first row nor the last is left alone on a page.
         if index > 0 && index + 2 != rows.len() {
