@@ -4,6 +4,8 @@
 //! another. Times are the patient's, and the night from 22:00 to 06:00 is shaded.
 
 mod frame;
+#[cfg(test)]
+mod tests;
 mod ticks;
 mod timeline;
 mod trend;

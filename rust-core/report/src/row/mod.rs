@@ -174,9 +174,14 @@ impl<'a> Row<'a> {
             Shape::Area((left, self.top - 0.8), (right, self.top)),
         );
         if mark.begins {
-            // It stops short of the beat letters: an onset is most often a beat.
-            drawing.line(mark.ink, (left, self.top - 0.8), (left, self.top + 0.8));
-            drawing.line(mark.ink, (left, self.top + BEAT_BAND), (left, self.bottom));
+            // An onset is most often a beat, so the line spares its letter, and is dashed so that it
+            // is not taken for part of the complex or for a pacemaker's spike.
+            let tops = (BEAT_BAND as u32..(self.bottom - self.top) as u32).step_by(2);
+            let dashes = tops
+                .map(|y| self.top + f64::from(y))
+                .chain([self.top - 0.2]);
+            let dashes = dashes.map(|y| vec![(left, y), (left, y + 0.8)]);
+            drawing.add(mark.ink, Shape::Lines(dashes.collect()));
         }
         if let Some(name) = &mark.name {
             let at = (

@@ -8,7 +8,7 @@ use crate::{
     layout,
 };
 
-fn flat(seconds: usize) -> Strip {
+pub(super) fn flat(seconds: usize) -> Strip {
     Strip {
         start_s: 100.0,
         rate_hz: 100.0,
@@ -21,7 +21,7 @@ fn shapes(paper: &Paper, ink: Ink) -> impl Iterator<Item = Shape> {
     shapes.filter_map(move |(its_ink, shape)| (its_ink == ink).then_some(shape))
 }
 
-fn lines(paper: &Paper, ink: Ink) -> Vec<Vec<Point>> {
+pub(super) fn lines(paper: &Paper, ink: Ink) -> Vec<Vec<Point>> {
     let lines = |shape| {
         if let Shape::Lines(lines) = shape {
             lines
@@ -33,7 +33,7 @@ fn lines(paper: &Paper, ink: Ink) -> Vec<Vec<Point>> {
 }
 
 /// The left and right edges of each area.
-fn areas(paper: &Paper, ink: Ink) -> Vec<Point> {
+pub(super) fn areas(paper: &Paper, ink: Ink) -> Vec<Point> {
     let edges = |shape| {
         if let Shape::Area(a, b) = shape {
             Some((a.0, b.0))
@@ -44,7 +44,7 @@ fn areas(paper: &Paper, ink: Ink) -> Vec<Point> {
     shapes(paper, ink).filter_map(edges).collect()
 }
 
-fn texts(paper: &Paper, ink: Ink) -> Vec<(f64, String)> {
+pub(super) fn texts(paper: &Paper, ink: Ink) -> Vec<(f64, String)> {
     let text = |shape| match shape {
         Shape::Text((x, _), text) | Shape::Centred((x, _), text) => Some((x, text)),
         _ => None,
