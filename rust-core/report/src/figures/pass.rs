@@ -7,8 +7,8 @@ use super::{
     ectopy::Groups,
     intervals::{NormalIntervals, RecentRate},
     periods::{MeanRate, Measured, Periods},
-    review::{Corrections, SAME_TIME_S},
-    spans::{Spans, longest},
+    review::Corrections,
+    spans::{SAME_TIME_S, Spans, longest},
 };
 use crate::History;
 

@@ -4,11 +4,9 @@ use std::collections::BTreeMap;
 
 use sinode_ecg::{AamiClass, Beat, BeatType, Finding, Rhythm, Rhythm::*, Span, Verdict};
 
-use super::spans::Spans;
+use super::spans::{SAME_TIME_S, Spans};
 use crate::History;
 
-/// Beat times are rounded where they are stored, so ends that are this close are the same.
-pub(super) const SAME_TIME_S: f64 = 0.01;
 const SILENCES: &[Rhythm] = &[Pause, Asystole];
 const WITHOUT_BEATS: &[Rhythm] = &[VentricularFibrillation, VentricularFlutter];
 const RUNS: &[Rhythm] = &[
@@ -102,7 +100,7 @@ impl Corrections {
         let Some(class) = beat.kind.aami_class() else {
             return beat.kind;
         };
-        if beat.kind == BeatType::FlutterWave || self.without_beats.contains(time_s) {
+        if beat.kind == BeatType::FlutterWave || self.without_beats.surrounds(time_s) {
             return BeatType::FlutterWave;
         }
         if self.confirmed.contains(time_s) {

@@ -4,6 +4,9 @@ use sinode_ecg::{Finding, Rhythm, Span};
 
 use crate::History;
 
+/// Beat times may be rounded where they are stored, so times that are this close are the same.
+pub(super) const SAME_TIME_S: f64 = 0.01;
+
 /// Spans in order, none touching another.
 #[derive(Default)]
 pub(super) struct Spans(Vec<Span>);
@@ -45,6 +48,16 @@ impl Spans {
     pub fn contains(&self, time_s: f64) -> bool {
         let index = self.0.partition_point(|span| span.end_s < time_s);
         self.0.get(index).is_some_and(|span| span.start_s <= time_s)
+    }
+
+    /// Whether a moment is in a span, and at neither end of it.
+    pub fn surrounds(&self, time_s: f64) -> bool {
+        let index = self
+            .0
+            .partition_point(|span| span.end_s <= time_s + SAME_TIME_S);
+        self.0
+            .get(index)
+            .is_some_and(|span| span.start_s < time_s - SAME_TIME_S)
     }
 
     /// The indices of the spans that share more than a moment with `other`.
