@@ -2,6 +2,8 @@
 
 use sinode_ecg::RiskGroup;
 
+use crate::drawing::Ink;
+
 /// As 0xRRGGBB.
 pub(crate) type Colour = u32;
 
@@ -14,13 +16,18 @@ pub(crate) const RULE: Colour = 0xcdd4dd;
 pub(crate) const NOTICE_FRAME: Colour = 0xb7791f;
 pub(crate) const NOTICE_TINT: Colour = 0xfff8e8;
 
-/// The colours of a badge and of the number on it.
+/// The colours of a badge, which is that of its group in the timeline, and of the number on it.
 pub(crate) fn badge(group: RiskGroup) -> (Colour, Colour) {
+    const WHITE: Colour = 0xffffff;
+    let of = |ink: Ink| {
+        let [red, green, blue] = ink.style().rgb;
+        Colour::from_be_bytes([0, red, green, blue])
+    };
     match group {
-        RiskGroup::Critical => (0xb91c1c, 0xffffff),
-        RiskGroup::Serious => (0xc2500a, 0xffffff),
-        RiskGroup::Warning => (0xf0c030, 0x2b2200),
-        RiskGroup::Noted => (0x515c6c, 0xffffff),
+        RiskGroup::Critical => (of(Ink::Critical), WHITE),
+        RiskGroup::Serious => (of(Ink::Serious), WHITE),
+        RiskGroup::Warning => (of(Ink::Warning), TEXT),
+        RiskGroup::Noted => (of(Ink::Noted), WHITE),
         RiskGroup::Normal => (RULE, TEXT),
     }
 }
