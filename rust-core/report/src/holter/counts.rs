@@ -28,20 +28,51 @@ pub(super) fn arrhythmia(case: &Case) -> Vec<Block> {
             run(ectopy.fastest_run),
         ]
     };
-    let v = column(&figures.ventricular, whole.v_beats, whole.v_couplets, whole.v_runs);
-    let s = column(&figures.supraventricular, whole.s_beats, whole.s_couplets, whole.s_runs);
-    let labels = ["Beats", "Burden", "Single beats", "Couplets", "Runs of 3 or more", "Longest run", "Fastest run"];
-    let rows = labels.into_iter().zip(v).zip(s).map(|((label, v), s)| row![label, v, s]);
+    let v = column(
+        &figures.ventricular,
+        whole.v_beats,
+        whole.v_couplets,
+        whole.v_runs,
+    );
+    let s = column(
+        &figures.supraventricular,
+        whole.s_beats,
+        whole.s_couplets,
+        whole.s_runs,
+    );
+    let labels = [
+        "Beats",
+        "Burden",
+        "Single beats",
+        "Couplets",
+        "Runs of 3 or more",
+        "Longest run",
+        "Fastest run",
+    ];
+    let rows = labels
+        .into_iter()
+        .zip(v)
+        .zip(s)
+        .map(|((label, v), s)| row![label, v, s]);
 
     let longest = |span: Option<sinode_ecg::Span>| {
         span.map_or(NONE.into(), |span| {
-            format!("{}, {}", length(span.duration_s()), times.moment(span.start_s))
+            format!(
+                "{}, {}",
+                length(span.duration_s()),
+                times.moment(span.start_s)
+            )
         })
     };
     let af = &figures.fibrillation;
     let burden = af.burden_percent.map_or(NONE.into(), percent);
     let facts = |facts: Vec<(&str, String)>| {
-        Block::Facts(facts.into_iter().map(|(label, value)| (label.into(), value)).collect())
+        Block::Facts(
+            facts
+                .into_iter()
+                .map(|(label, value)| (label.into(), value))
+                .collect(),
+        )
     };
     let mut blocks = vec![
         Block::Heading("Ectopic beats".into()),
@@ -64,7 +95,9 @@ pub(super) fn arrhythmia(case: &Case) -> Vec<Block> {
         Block::Heading("Heart-rate variability".into()),
     ];
     match figures.variability {
-        None => blocks.push(Block::Paragraph("There are too few normal beats in a row.".into())),
+        None => blocks.push(Block::Paragraph(
+            "There are too few normal beats in a row.".into(),
+        )),
         Some(hrv) => blocks.extend([
             facts(vec![
                 ("SDNN", measure(Some(hrv.sdnn_ms), "ms")),
@@ -85,18 +118,39 @@ pub(super) fn arrhythmia(case: &Case) -> Vec<Block> {
 pub(super) fn days(case: &Case) -> Vec<Block> {
     match case.figures.days.len() {
         ..=2 => Vec::new(),
-        _ => periods("Day by day", &case.figures.days, case, |s| case.times.day(s)),
+        _ => periods("Day by day", &case.figures.days, case, |s| {
+            case.times.day(s)
+        }),
     }
 }
 
 pub(super) fn hours(case: &Case) -> Vec<Block> {
-    periods("Hour by hour", &case.figures.hours, case, |s| case.times.hour(s))
+    periods("Hour by hour", &case.figures.hours, case, |s| {
+        case.times.hour(s)
+    })
 }
 
-fn periods(heading: &str, periods: &[Period], case: &Case, name: impl Fn(f64) -> String) -> Vec<Block> {
+fn periods(
+    heading: &str,
+    periods: &[Period],
+    case: &Case,
+    name: impl Fn(f64) -> String,
+) -> Vec<Block> {
     let titles = [
-        "From", "#Analysable", "#Beats", "#Min", "#Mean", "#Max", "#V", "#V pairs", "#V runs", "#S",
-        "#S pairs", "#S runs", "#Pauses", "#AF",
+        "From",
+        "#Analysable",
+        "#Beats",
+        "#Min",
+        "#Mean",
+        "#Max",
+        "#V",
+        "#V pairs",
+        "#V runs",
+        "#S",
+        "#S pairs",
+        "#S runs",
+        "#Pauses",
+        "#AF",
     ];
     let mut rows: Vec<_> = periods.iter().map(|p| period(name(p.start_s), p)).collect();
     if rows.len() > 1 {
@@ -113,10 +167,19 @@ fn period(name: String, period: &Period) -> Vec<Cell> {
         true => text,
         false => NONE.into(),
     };
-    let rates = [period.min_rate.map(|r| r.bpm), period.mean_bpm, period.max_rate.map(|r| r.bpm)];
+    let rates = [
+        period.min_rate.map(|r| r.bpm),
+        period.mean_bpm,
+        period.max_rate.map(|r| r.bpm),
+    ];
     let counts = [
-        period.v_beats, period.v_couplets, period.v_runs, period.s_beats, period.s_couplets,
-        period.s_runs, period.pauses,
+        period.v_beats,
+        period.v_couplets,
+        period.v_runs,
+        period.s_beats,
+        period.s_couplets,
+        period.s_runs,
+        period.pauses,
     ];
     let share = |part_s: f64, of_s: f64| percent(100.0 * part_s / of_s.max(1e-9));
     let analysable = share(period.analysable_s, period.end_s - period.start_s);

@@ -98,7 +98,10 @@ pub(super) fn entry_words(entry: &DiaryEntry) -> String {
     let parts = [
         ("Symptoms", Some(context.symptoms.join(", "))),
         ("Activity", context.activity.clone()),
-        ("Blood pressure", pressure.map(|p| format!("{}/{} mmHg", p.systolic_mmhg, p.diastolic_mmhg))),
+        (
+            "Blood pressure",
+            pressure.map(|p| format!("{}/{} mmHg", p.systolic_mmhg, p.diastolic_mmhg)),
+        ),
         ("Medication", Some(context.medication.join(", "))),
         ("Note", entry.note.clone()),
     ];
@@ -117,7 +120,9 @@ fn overlap_s(a: Span, b: Span) -> f64 {
 pub(super) fn findings_within<'a>(case: &Case<'a>, span: Span) -> Vec<&'a Finding> {
     let findings = case.history.findings.iter();
     let findings = findings.filter(|f| overlap_s(f.episode.span(), span) >= 0.0);
-    let mut findings: Vec<_> = findings.filter(|f| !f.is_rejected() && f.rhythm() != Rhythm::Normal).collect();
+    let mut findings: Vec<_> = findings
+        .filter(|f| !f.is_rejected() && f.rhythm() != Rhythm::Normal)
+        .collect();
     findings.sort_by_key(|finding| (finding.risk_group(), finding.rhythm()));
     findings
 }
@@ -127,24 +132,39 @@ fn rhythm_within(case: &Case, archive: &dyn Archive, span: Span) -> Result<Vec<C
     let mut beats = archive.beats(span)?;
     figures::as_reviewed(case.history, &mut beats);
     let intervals: Vec<_> = beats.iter().filter_map(|beat| beat.rr_s).collect();
-    let rate = (!intervals.is_empty()).then(|| 60.0 * intervals.len() as f64 / intervals.iter().sum::<f64>());
+    let rate = (!intervals.is_empty())
+        .then(|| 60.0 * intervals.len() as f64 / intervals.iter().sum::<f64>());
 
     let findings = findings_within(case, span);
-    let mut parts: Vec<_> = findings.iter().map(|f| f.rhythm().name().to_owned()).collect();
+    let mut parts: Vec<_> = findings
+        .iter()
+        .map(|f| f.rhythm().name().to_owned())
+        .collect();
     parts.dedup();
     if parts.is_empty() && rate.is_some() {
         parts.push("no abnormal rhythm".into());
     }
-    let covered_s = |spans: &[Span]| -> f64 { spans.iter().map(|&s| overlap_s(s, span).max(0.0)).sum() };
-    let (missing_s, unreadable_s) = (covered_s(&case.history.gaps), covered_s(&case.history.unreadable));
+    let covered_s =
+        |spans: &[Span]| -> f64 { spans.iter().map(|&s| overlap_s(s, span).max(0.0)).sum() };
+    let (missing_s, unreadable_s) = (
+        covered_s(&case.history.gaps),
+        covered_s(&case.history.unreadable),
+    );
     if missing_s >= 1.0 {
         parts.push(format!("no signal for {}", length(missing_s)));
     }
     if unreadable_s - missing_s >= 1.0 {
-        parts.push(format!("unreadable for {}", length(unreadable_s - missing_s)));
+        parts.push(format!(
+            "unreadable for {}",
+            length(unreadable_s - missing_s)
+        ));
     }
     for (class, noun) in [(AamiClass::V, "V beat"), (AamiClass::S, "S beat")] {
-        match beats.iter().filter(|beat| beat.kind.aami_class() == Some(class)).count() {
+        match beats
+            .iter()
+            .filter(|beat| beat.kind.aami_class() == Some(class))
+            .count()
+        {
             0 => {}
             number => parts.push(counted(number as u64, noun)),
         }
@@ -168,7 +188,8 @@ pub(super) fn alarms(case: &Case) -> Vec<Block> {
         cause.risk = Some(alarm.risk_group);
         let raised = logged.raised_at.map(|at| case.times.instant(at));
         let raised = raised.unwrap_or_else(|| case.times.moment(alarm.raised_s));
-        let evidence = capitalised(&alarm.evidence) + &correction(case, alarm.cause).unwrap_or_default();
+        let evidence =
+            capitalised(&alarm.evidence) + &correction(case, alarm.cause).unwrap_or_default();
         let mut cells = row![raised, cause, evidence];
         if history.was_live {
             cells.extend(outcome(case, logged));
@@ -192,7 +213,11 @@ fn correction(case: &Case, cause: Cause) -> Option<String> {
     let Cause::Episode { episode_id, rhythm } = cause else {
         return None;
     };
-    let finding = case.history.findings.iter().find(|f| f.episode.id == episode_id)?;
+    let finding = case
+        .history
+        .findings
+        .iter()
+        .find(|f| f.episode.id == episode_id)?;
     let is_relabelled = finding.rhythm() != finding.episode.rhythm && finding.rhythm() != rhythm;
     match finding.is_rejected() {
         true => Some(". Rejected on review".into()),
@@ -202,14 +227,19 @@ fn correction(case: &Case, cause: Cause) -> Option<String> {
 
 fn outcome(case: &Case, logged: &LoggedAlarm) -> Vec<Cell> {
     let after = |at: jiff::Timestamp| {
-        let delay_s = logged.raised_at.map(|raised| at.duration_since(raised).as_secs_f64());
+        let delay_s = logged
+            .raised_at
+            .map(|raised| at.duration_since(raised).as_secs_f64());
         let delay = delay_s.filter(|&delay_s| delay_s >= 0.0);
         let delay = delay.map(|delay_s| format!(" (+{})", length(delay_s)));
         format!("{}{}", case.times.instant(at), delay.unwrap_or_default())
     };
     let delivery = match logged.delivered_at {
         Some(at) => after(at).into(),
-        None => Cell { is_strong: true, ..Cell::from("Not delivered") },
+        None => Cell {
+            is_strong: true,
+            ..Cell::from("Not delivered")
+        },
     };
     let answer = logged.answer.map(|(answer, at)| match answer {
         Answer::Fine => format!("“I am fine”, {}", after(at)),

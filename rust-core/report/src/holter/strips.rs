@@ -118,13 +118,28 @@ fn of_findings(case: &Case) -> Vec<Choice> {
                 caption += &format!("The longest of {all}; {} are shown. ", findings.len());
             }
             caption += &words::reviews(finding, &case.times);
-            let span = showing(case, event, if index == 0 || group.is_urgent() { 2 } else { 1 });
+            let span = showing(
+                case,
+                event,
+                if index == 0 || group.is_urgent() {
+                    2
+                } else {
+                    1
+                },
+            );
             let title = words::rhythm(rhythm, group);
-            choices.push(Choice { title: title.clone(), caption, span });
+            choices.push(Choice {
+                title: title.clone(),
+                caption,
+                span,
+            });
             if group.is_urgent() && event.end_s > span.end_s {
                 choices.push(Choice {
                     title,
-                    caption: format!("The end of that episode, {}.", case.times.moment(event.end_s)),
+                    caption: format!(
+                        "The end of that episode, {}.",
+                        case.times.moment(event.end_s)
+                    ),
                     span: rows(case, event.end_s - f64::from(ROW_S) / 2.0, 1),
                 });
             }
@@ -135,12 +150,22 @@ fn of_findings(case: &Case) -> Vec<Choice> {
 
 fn of_symptoms(case: &Case) -> Vec<Choice> {
     let history = case.history;
-    let entries = history.diary.iter().filter(|entry| !entry.context.symptoms.is_empty());
+    let entries = history
+        .diary
+        .iter()
+        .filter(|entry| !entry.context.symptoms.is_empty());
     let entries = entries.filter(|entry| logs::around(case, entry).is_some());
-    let entries = entries.filter_map(|e| Some(("Diary", history.clock.stream_s(e.at)?, logs::entry_words(e))));
+    let entries = entries
+        .filter_map(|e| Some(("Diary", history.clock.stream_s(e.at)?, logs::entry_words(e))));
     let alarms = history.alarms.iter().map(|logged| &logged.alarm);
     let alarms = alarms.filter(|alarm| alarm.cause == Cause::Patient);
-    let alarms = alarms.map(|a| ("The patient's own alarm", a.raised_s, words::capitalised(&a.evidence)));
+    let alarms = alarms.map(|a| {
+        (
+            "The patient's own alarm",
+            a.raised_s,
+            words::capitalised(&a.evidence),
+        )
+    });
     let mut moments: Vec<_> = alarms.chain(entries).collect();
     let all = moments.len();
     moments.truncate(MOST_SYMPTOMS);
@@ -160,11 +185,19 @@ fn of_symptoms(case: &Case) -> Vec<Choice> {
 fn of_figures(case: &Case) -> Vec<Choice> {
     let figures = case.figures;
     let mut events = Vec::new();
-    for (name, rate) in [("Minimum", figures.whole.min_rate), ("Maximum", figures.whole.max_rate)] {
+    for (name, rate) in [
+        ("Minimum", figures.whole.min_rate),
+        ("Maximum", figures.whole.max_rate),
+    ] {
         events.extend(rate.map(|rate| (format!("{name} rate, {:.0} bpm", rate.bpm), rate.span)));
     }
     let pause = figures.longest_pause;
-    events.extend(pause.map(|span| (format!("Longest pause, {}", length(span.duration_s())), span)));
+    events.extend(pause.map(|span| {
+        (
+            format!("Longest pause, {}", length(span.duration_s())),
+            span,
+        )
+    }));
     events.extend(ectopic("V", &figures.ventricular));
     events.extend(ectopic("S", &figures.supraventricular));
     let choices = events.into_iter().map(|(title, event)| Choice {
@@ -178,14 +211,30 @@ fn of_figures(case: &Case) -> Vec<Choice> {
 fn ectopic(class: &str, ectopy: &Ectopy) -> Vec<(String, Span)> {
     let runs = match ectopy.longest_run == ectopy.fastest_run {
         true => vec![("Longest and fastest", ectopy.longest_run)],
-        false => vec![("Longest", ectopy.longest_run), ("Fastest", ectopy.fastest_run)],
+        false => vec![
+            ("Longest", ectopy.longest_run),
+            ("Fastest", ectopy.fastest_run),
+        ],
     };
     let runs = runs.into_iter().filter_map(|(name, run)| {
-        run.map(|r| (format!("{name} {class} run, {} beats at {:.0} bpm", r.beats, r.bpm), r.span))
+        run.map(|r| {
+            (
+                format!("{name} {class} run, {} beats at {:.0} bpm", r.beats, r.bpm),
+                r.span,
+            )
+        })
     });
-    let couplet = ectopy.couplet.map(|span| (format!("{class} couplet"), span));
+    let couplet = ectopy
+        .couplet
+        .map(|span| (format!("{class} couplet"), span));
     let single = ectopy.example_s.map(|time_s| {
-        (format!("Single {class} beat"), Span { start_s: time_s, end_s: time_s })
+        (
+            format!("Single {class} beat"),
+            Span {
+                start_s: time_s,
+                end_s: time_s,
+            },
+        )
     });
     runs.chain(couplet).chain(single).collect()
 }

@@ -22,10 +22,17 @@ pub(super) fn blocks(case: &Case) -> Vec<Block> {
         Block::Facts(facts(case)),
     ];
     blocks.extend(caveats(case).map(Block::Notice));
-    blocks.extend([times(case), rates(case), Block::Heading("Findings by risk".into())]);
+    blocks.extend([
+        times(case),
+        rates(case),
+        Block::Heading("Findings by risk".into()),
+    ]);
     blocks.extend(findings(case));
     if case.figures.whole.beats > 0 {
-        blocks.extend([Block::Heading("In brief".into()), Block::Facts(in_brief(case))]);
+        blocks.extend([
+            Block::Heading("In brief".into()),
+            Block::Facts(in_brief(case)),
+        ]);
     }
     let signature = ["Physician", "Date", "Signature"].map(String::from);
     blocks.push(Block::Heading("Physician's conclusion".into()));
@@ -62,7 +69,10 @@ fn facts(case: &Case) -> Vec<(String, String)> {
         Clock::Local(_) => "As in the file; its zone is not known".into(),
         Clock::Elapsed => "From the start; the date is not known".into(),
     };
-    let profile = history.profile.as_ref().map(|name| format!("({name} profile)"));
+    let profile = history
+        .profile
+        .as_ref()
+        .map(|name| format!("({name} profile)"));
     let lead = Some(history.lead.clone().unwrap_or_else(|| "One lead".into()));
     let facts = [
         ("Patient", patient.name.clone()),
@@ -74,9 +84,13 @@ fn facts(case: &Case) -> Vec<(String, String)> {
         ("Sex", sex),
         ("Analysed", joined(&[&lead, &profile])),
         ("Phone", patient.phone.clone()),
-        ("Sensor", joined(&[&device.manufacturer, &device.model, &device.id])),
+        (
+            "Sensor",
+            joined(&[&device.manufacturer, &device.model, &device.id]),
+        ),
     ];
-    let fact = |(label, value): (&str, Option<String>)| (label.into(), value.unwrap_or(NONE.into()));
+    let fact =
+        |(label, value): (&str, Option<String>)| (label.into(), value.unwrap_or(NONE.into()));
     facts.map(fact).into()
 }
 
@@ -87,7 +101,9 @@ fn caveats(case: &Case) -> Option<String> {
         Some("No signal was recorded, so this report says nothing of the heart.".into())
     } else if share < ENOUGH_PERCENT {
         let share = percent(share);
-        Some(format!("Only {share} of the time could be analysed; events may have been missed."))
+        Some(format!(
+            "Only {share} of the time could be analysed; events may have been missed."
+        ))
     } else {
         None
     };
@@ -99,7 +115,11 @@ fn caveats(case: &Case) -> Option<String> {
 
 fn tile(label: &str, value: String, detail: String) -> Tile {
     let label = label.into();
-    Tile { label, value, detail }
+    Tile {
+        label,
+        value,
+        detail,
+    }
 }
 
 fn times(case: &Case) -> Block {
@@ -110,7 +130,11 @@ fn times(case: &Case) -> Block {
         tile(label, length(time_s), detail.unwrap_or_default())
     };
     Block::Tiles(vec![
-        tile("Recording", length(duration_s), counted(whole.beats, "beat")),
+        tile(
+            "Recording",
+            length(duration_s),
+            counted(whole.beats, "beat"),
+        ),
         share("Wear time", whole.wear_s),
         share("Analysable time", whole.analysable_s),
     ])
@@ -120,7 +144,11 @@ fn rates(case: &Case) -> Block {
     let whole = &case.figures.whole;
     let extreme = |label, rate: Option<Rate>| {
         let when = rate.map(|rate| format!("at {}", case.times.moment(rate.span.start_s)));
-        tile(label, measure(rate.map(|rate| rate.bpm), "bpm"), when.unwrap_or_default())
+        tile(
+            label,
+            measure(rate.map(|rate| rate.bpm), "bpm"),
+            when.unwrap_or_default(),
+        )
     };
     Block::Tiles(vec![
         extreme("Minimum rate", whole.min_rate),
@@ -148,7 +176,9 @@ pub(super) fn length_s(finding: &Finding) -> f64 {
 fn findings(case: &Case) -> Vec<Block> {
     let groups = by_rhythm(case);
     let rows = groups.iter().filter_map(|(&(group, rhythm), findings)| {
-        let longest = findings.iter().max_by(|a, b| length_s(a).total_cmp(&length_s(b)))?;
+        let longest = findings
+            .iter()
+            .max_by(|a, b| length_s(a).total_cmp(&length_s(b)))?;
         let reviewed = findings.iter().filter(|f| f.verdict().is_some()).count();
         Some(row![
             words::rhythm(rhythm, group),
@@ -159,12 +189,23 @@ fn findings(case: &Case) -> Vec<Block> {
             count(reviewed as u64),
         ])
     });
-    let titles = ["Risk group and rhythm", "#Episodes", "#In all", "#Longest", "Its onset", "#Reviewed"];
-    let mut blocks = vec![match (groups.is_empty(), case.figures.whole.analysable_s > 0.0) {
-        (false, _) => table(&titles, rows),
-        (true, true) => Block::Paragraph("No abnormal rhythm was found in the analysable time.".into()),
-        (true, false) => Block::Paragraph("Nothing could be analysed.".into()),
-    }];
+    let titles = [
+        "Risk group and rhythm",
+        "#Episodes",
+        "#In all",
+        "#Longest",
+        "Its onset",
+        "#Reviewed",
+    ];
+    let mut blocks = vec![
+        match (groups.is_empty(), case.figures.whole.analysable_s > 0.0) {
+            (false, _) => table(&titles, rows),
+            (true, true) => {
+                Block::Paragraph("No abnormal rhythm was found in the analysable time.".into())
+            }
+            (true, false) => Block::Paragraph("Nothing could be analysed.".into()),
+        },
+    ];
     let mut notes = Vec::new();
     if !groups.is_empty() {
         notes.push(
@@ -175,9 +216,15 @@ fn findings(case: &Case) -> Vec<Block> {
     }
     let verdicts = case.history.findings.iter().filter_map(Finding::verdict);
     let dismissals = [Verdict::Rejected, Verdict::Relabelled(Rhythm::Normal)];
-    match verdicts.filter(|verdict| dismissals.contains(verdict)).count() {
+    match verdicts
+        .filter(|verdict| dismissals.contains(verdict))
+        .count()
+    {
         0 => {}
-        n => notes.push(format!("Left out after review: {}.", counted(n as u64, "episode"))),
+        n => notes.push(format!(
+            "Left out after review: {}.",
+            counted(n as u64, "episode")
+        )),
     }
     blocks.extend((!notes.is_empty()).then(|| Block::Small(notes.join(" "))));
     blocks
@@ -189,26 +236,49 @@ fn in_brief(case: &Case) -> Vec<(String, String)> {
         (1.., Some(burden)) => {
             let run = ectopy.longest_run;
             let run = run.map(|run| format!("longest run {} at {:.0} bpm", run.beats, run.bpm));
-            format!("{} ({}); {}", count(beats), percent(burden), run.unwrap_or("no runs".into()))
+            format!(
+                "{} ({}); {}",
+                count(beats),
+                percent(burden),
+                run.unwrap_or("no runs".into())
+            )
         }
         _ => "None".into(),
     };
     let af = &figures.fibrillation;
     let af = af.longest.zip(af.burden_percent).map(|(longest, burden)| {
-        format!("{} of the time; longest {}", percent(burden), length(longest.duration_s()))
+        format!(
+            "{} of the time; longest {}",
+            percent(burden),
+            length(longest.duration_s())
+        )
     });
     let pauses = figures.longest_pause.map(|longest| {
-        format!("{} of 2 s or more; longest {}", count(whole.pauses), length(longest.duration_s()))
+        format!(
+            "{} of 2 s or more; longest {}",
+            count(whole.pauses),
+            length(longest.duration_s())
+        )
     });
     let [pr, qrs, qtc] = [whole.pr_ms, whole.qrs_ms, whole.qtc_ms].map(|ms| measure(ms, ""));
-    let waiting = history.alarms.iter().filter(|alarm| alarm.delivered_at.is_none());
-    let alarms = match (history.alarms.len() as u64, history.was_live, waiting.count()) {
+    let waiting = history
+        .alarms
+        .iter()
+        .filter(|alarm| alarm.delivered_at.is_none());
+    let alarms = match (
+        history.alarms.len() as u64,
+        history.was_live,
+        waiting.count(),
+    ) {
         (0, ..) => "None".into(),
         (all, false, _) => format!("{} would have been raised", count(all)),
         (all, true, 0) => format!("{}, all delivered", count(all)),
         (all, true, waiting) => format!("{}, of which {waiting} not delivered", count(all)),
     };
-    let felt = history.diary.iter().filter(|entry| !entry.context.symptoms.is_empty());
+    let felt = history
+        .diary
+        .iter()
+        .filter(|entry| !entry.context.symptoms.is_empty());
     let diary = match history.diary.len() {
         0 => "Empty".into(),
         1 => format!("1 entry, {} with symptoms", felt.count()),
@@ -220,7 +290,10 @@ fn in_brief(case: &Case) -> Vec<(String, String)> {
         ("AF", af.unwrap_or("None".into())),
         ("Pauses", pauses.unwrap_or("None of 2 s or more".into())),
         ("Intervals", format!("PR {pr}, QRS {qrs}, QTc {qtc} ms")),
-        ("SDNN", measure(figures.variability.map(|hrv| hrv.sdnn_ms), "ms")),
+        (
+            "SDNN",
+            measure(figures.variability.map(|hrv| hrv.sdnn_ms), "ms"),
+        ),
         ("Alarms", alarms),
         ("Diary", diary),
     ];

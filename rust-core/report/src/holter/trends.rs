@@ -16,14 +16,22 @@ pub(super) fn overview(case: &Case) -> Vec<Block> {
     let rate = chart::rate(&figures.trend, clock, RATE_HEIGHT_MM);
     let mut blocks = vec![
         Block::Heading("Heart rate and episodes".into()),
-        figure("Heart rate", "The line is the mean; the band reaches from lowest to highest.", rate),
+        figure(
+            "Heart rate",
+            "The line is the mean; the band reaches from lowest to highest.",
+            rate,
+        ),
         figure("Episodes", "", chart::timeline(case.history)),
     ];
     // One bar says no more than the table does.
     if figures.hours.len() > 2 {
         let mut bars = |title, value: fn(&Period) -> Option<f64>| {
             if value(&figures.whole) > Some(0.0) {
-                blocks.push(figure(title, "", chart::bars(&figures.hours, clock, "beats", value)));
+                blocks.push(figure(
+                    title,
+                    "",
+                    chart::bars(&figures.hours, clock, "beats", value),
+                ));
             }
         };
         bars("V beats in each hour", |hour| Some(hour.v_beats as f64));
@@ -38,13 +46,21 @@ pub(super) fn intervals(case: &Case) -> Vec<Block> {
     let mut line = |title, unit, range, value: fn(&Period) -> Option<f64>| {
         if let median @ Some(_) = value(&figures.whole) {
             let drawing = chart::line(&figures.trend, clock, unit, range, value);
-            charts.push(figure(title, format!("Median {}", measure(median, unit)), drawing));
+            charts.push(figure(
+                title,
+                format!("Median {}", measure(median, unit)),
+                drawing,
+            ));
         }
     };
     line("PR interval", "ms", 100.0..=250.0, |period| period.pr_ms);
     line("QRS width", "ms", 50.0..=150.0, |period| period.qrs_ms);
-    line("QTc (Fridericia)", "ms", 350.0..=500.0, |period| period.qtc_ms);
-    line("ST level", "µV", -200.0..=200.0, |period| period.st_microvolts);
+    line("QTc (Fridericia)", "ms", 350.0..=500.0, |period| {
+        period.qtc_ms
+    });
+    line("ST level", "µV", -200.0..=200.0, |period| {
+        period.st_microvolts
+    });
     let note = match charts.is_empty() {
         true => Block::Paragraph("No normal beat could be measured.".into()),
         false => Block::Small(

@@ -69,7 +69,12 @@ impl<'a> Times<'a> {
         // A microsecond keeps a whole second from being written as the one before.
         let elapsed = || {
             let seconds = (time_s + 1e-6) as u64;
-            format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+            format!(
+                "{}:{:02}:{:02}",
+                seconds / 3600,
+                seconds / 60 % 60,
+                seconds % 60
+            )
         };
         self.clock.at(time_s + 1e-6).map_or_else(elapsed, zoned)
     }
@@ -103,7 +108,11 @@ pub fn count(number: u64) -> String {
 
 /// A count and its noun, whose plural takes an s.
 pub fn counted(number: u64, noun: &str) -> String {
-    format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        count(number),
+        if number == 1 { "" } else { "s" }
+    )
 }
 
 /// A share that is never rounded to none or to all.
@@ -143,7 +152,11 @@ pub fn evidence(finding: &Finding) -> String {
     let episode = &finding.episode;
     match finding.rhythm() == episode.rhythm {
         true => capitalised(&episode.evidence),
-        false => format!("Analysed as {}: {}", episode.rhythm.code(), episode.evidence),
+        false => format!(
+            "Analysed as {}: {}",
+            episode.rhythm.code(),
+            episode.evidence
+        ),
     }
 }
 
@@ -171,7 +184,10 @@ mod tests {
     #[test]
     fn lengths_carry_into_the_next_unit() {
         let lengths = [3.24, 59.6, 61.0, 3599.7, 7190.0, 86_400.0, 1_209_000.0].map(length);
-        assert_eq!(lengths, ["3.2 s", "1 min", "1 min 1 s", "1 h", "2 h", "24 h", "14 d"]);
+        assert_eq!(
+            lengths,
+            ["3.2 s", "1 min", "1 min 1 s", "1 h", "2 h", "24 h", "14 d"]
+        );
     }
 
     #[test]
