@@ -18,8 +18,10 @@ mod interrupt;
 mod live;
 mod monitor;
 mod options;
+mod output;
 mod patient;
 mod radio;
+mod report;
 mod scan;
 mod session;
 mod source;
@@ -71,6 +73,7 @@ enum Command {
     Monitor(Box<monitor::Args>),
     Flush(flush::Args),
     History(history::Args),
+    Report(report::Args),
     Export(export::Args),
     Erase(erase::Args),
     Center(center::Args),
@@ -106,6 +109,7 @@ fn run(command: Command) -> Result<ExitCode> {
         Command::Monitor(args) => monitor::run(*args),
         Command::Flush(args) => flush::run(&args),
         Command::History(args) => history::run(&args),
+        Command::Report(args) => report::run(&args),
         Command::Export(args) => export::run(&args),
         Command::Erase(args) => erase::run(&args),
         Command::Center(args) => center::run(&args),

@@ -54,6 +54,10 @@ impl Input {
         )??)
     }
 
+    pub fn is_given(&self) -> bool {
+        self.lead.is_some() || self.unsaid.rate.is_some() || self.unsaid.unit.is_some()
+    }
+
     pub fn read_lead(&self, recording: &Recording) -> Result<LeadReader, FileError> {
         recording.read_lead(self.lead.as_deref())
     }
@@ -63,13 +67,18 @@ impl Input {
 #[derive(clap::Args)]
 pub struct Analysis {
     /// The trade between sensitivity and quiet: 2, 3 or 5 ventricular beats in a row are VT
-    #[arg(long, value_name = "PROFILE", default_value_t, value_parser = profile())]
-    profile: Profile,
+    /// [default: balanced]
+    #[arg(long, value_name = "PROFILE", value_parser = profile())]
+    profile: Option<Profile>,
 }
 
 impl Analysis {
     pub fn settings(&self) -> Settings {
-        Settings::new(self.profile)
+        Settings::new(self.profile.unwrap_or_default())
+    }
+
+    pub fn is_given(&self) -> bool {
+        self.profile.is_some()
     }
 }
 
@@ -86,13 +95,17 @@ pub struct StoredSession {
 
 impl StoredSession {
     pub fn find(&self, store: &Store) -> anyhow::Result<Session> {
-        let (number, database) = (self.session.to_string(), self.db.display());
-        let mut sessions = store.sessions()?.into_iter();
-        let found = sessions.find(|session| session.id.to_string() == number);
-        found.ok_or_else(|| {
-            anyhow!("{database} has no session {number}; see `sinode history --db {database}`")
-        })
+        find_session(store, &self.db, self.session)
     }
+}
+
+pub fn find_session(store: &Store, database: &Path, number: u64) -> anyhow::Result<Session> {
+    let (number, database) = (number.to_string(), database.display());
+    let mut sessions = store.sessions()?.into_iter();
+    let found = sessions.find(|session| session.id.to_string() == number);
+    found.ok_or_else(|| {
+        anyhow!("{database} has no session {number}; see `sinode history --db {database}`")
+    })
 }
 
 fn profile() -> impl TypedValueParser<Value = Profile> {

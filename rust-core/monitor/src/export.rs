@@ -1,13 +1,11 @@
 //! A stored session as a recording, which can then be written in any format.
 
-use std::sync::Mutex;
-
 use jiff::SignedDuration;
-use sinode_ecg::{Archive, ArchiveError, Beat, Device, Span, Strip};
+use sinode_ecg::{Device, Span};
 use sinode_formats::{Details, Equipment, Events, FileError, Recording, Start};
 use sinode_store::{RaisedAlarm, Session, SessionId, Store, StoreError};
 
-use crate::workers::lock;
+use crate::SessionReader;
 
 /// Why a session could not be exported. It prints as one line with the cause and the remedy.
 #[derive(Debug, thiserror::Error)]
@@ -45,7 +43,7 @@ pub fn export(
     events.episodes = store.episodes(session.id)?;
     events.unreadable = store.unreadable(session.id)?;
     events.alarms = alarms.iter().map(|raised| raised.alarm.clone()).collect();
-    let stored = Stored(Mutex::new(store), session.id);
+    let stored = SessionReader::new(store, session.id);
     let name = format!("session {}", session.id);
     let mut recording = Recording::from_archive(name, stored, span, &events)?;
     describe(&mut recording.details, session, span);
@@ -91,17 +89,5 @@ fn add_circumstances(details: &mut Details, alarms: Vec<RaisedAlarm>) {
         add(&mut details.activities, Vec::from_iter(context.activity));
         add(&mut details.symptoms, context.symptoms);
         add(&mut details.medication, context.medication);
-    }
-}
-
-struct Stored(Mutex<Store>, SessionId);
-
-impl Archive for Stored {
-    fn signal(&self, span: Span) -> Result<Vec<Strip>, ArchiveError> {
-        Ok(lock(&self.0).signal(self.1, span)?)
-    }
-
-    fn beats(&self, span: Span) -> Result<Vec<Beat>, ArchiveError> {
-        Ok(lock(&self.0).beats(self.1, span)?)
     }
 }

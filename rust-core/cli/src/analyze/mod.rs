@@ -18,7 +18,7 @@ use std::{
 };
 
 use anyhow::{Result, anyhow, bail};
-use sinode_analysis::Analyser;
+use sinode_analysis::{Analyser, Settings};
 use sinode_formats::wfdb::Findings;
 use sinode_monitor::AlarmPolicy;
 use tempfile::SpooledTempFile;
@@ -26,7 +26,8 @@ use tempfile::SpooledTempFile;
 use crate::{console, interrupt, options, words};
 use annotations::Annotator;
 use outputs::{Folder, Owners, Place};
-use summary::{Summary, Tally};
+use summary::Summary;
+pub use summary::Tally;
 
 /// The steps that one file takes on the progress bar.
 const STEPS: u64 = 1000;
@@ -157,10 +158,7 @@ fn analyse(
     let mut reader = args.input.read_lead(&recording)?;
     let (rate_hz, sample_count) = (reader.lead().rate_hz, reader.sample_count());
     let settings = args.analysis.settings();
-    let mut analyser = Analyser::new(rate_hz, &settings).map_err(|error| {
-        let file = file.display();
-        anyhow!("{file}: {error}; choose another lead with --lead, or record at such a rate")
-    })?;
+    let mut analyser = analyser(file, rate_hz, &settings)?;
     let (mut policy, mut tally) = (AlarmPolicy::new(), Tally::default());
     let mut annotator =
         folder.map(|_| Annotator::new(rate_hz, sample_count, recording.base_rate_hz()));
@@ -197,6 +195,14 @@ fn analyse(
     let annotations = annotator.map(|annotator| annotator.finish(events));
     let outputs = place.zip(annotations.transpose().map_err(outputs::no_room)?);
     Ok(Some(Analysed { summary, outputs }))
+}
+
+/// The analyser for a lead of `file`.
+pub fn analyser(file: &Path, rate_hz: f64, settings: &Settings) -> Result<Analyser> {
+    Analyser::new(rate_hz, settings).map_err(|error| {
+        let file = file.display();
+        anyhow!("{file}: {error}; choose another lead with --lead, or record at such a rate")
+    })
 }
 
 fn print(summary: &Summary, as_json: bool) {
