@@ -134,10 +134,8 @@ fn print(history: &History) {
 }
 
 fn heading(session: &Session) -> String {
-    let zone = session.zone();
-    let start = session.started_at.to_zoned_datetime(zone);
     let mut parts = vec![
-        start.strftime("%Y-%m-%d %H:%M:%S %Z").to_string(),
+        words::local(session.started_at, session),
         format!("{} long", clock(session.duration_s)),
     ];
     let patient = &session.patient;

@@ -9,6 +9,8 @@ mod console;
 mod convert;
 mod delivery;
 mod demo;
+mod diary;
+mod episodes;
 mod erase;
 mod evaluate;
 mod export;
@@ -22,9 +24,12 @@ mod output;
 mod patient;
 mod radio;
 mod report;
+mod review;
 mod scan;
 mod session;
 mod source;
+mod stretch;
+mod strip;
 mod target;
 mod words;
 
@@ -73,6 +78,10 @@ enum Command {
     Monitor(Box<monitor::Args>),
     Flush(flush::Args),
     History(history::Args),
+    Episodes(episodes::Args),
+    Review(review::Args),
+    Diary(diary::Args),
+    Strip(strip::Args),
     Report(report::Args),
     Export(export::Args),
     Erase(erase::Args),
@@ -109,6 +118,10 @@ fn run(command: Command) -> Result<ExitCode> {
         Command::Monitor(args) => monitor::run(*args),
         Command::Flush(args) => flush::run(&args),
         Command::History(args) => history::run(&args),
+        Command::Episodes(args) => episodes::run(&args),
+        Command::Review(args) => review::run(&args),
+        Command::Diary(args) => diary::run(&args),
+        Command::Strip(args) => strip::run(&args),
         Command::Report(args) => report::run(&args),
         Command::Export(args) => export::run(&args),
         Command::Erase(args) => erase::run(&args),

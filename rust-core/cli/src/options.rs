@@ -9,6 +9,7 @@ use std::{
 use anyhow::anyhow;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use sinode_analysis::{Profile, Settings};
+use sinode_ecg::Rhythm;
 use sinode_formats::{FileError, Hints, LeadReader, Recording, Unit};
 use sinode_store::{Session, Store};
 
@@ -110,6 +111,19 @@ pub fn find_session(store: &Store, database: &Path, number: u64) -> anyhow::Resu
 
 fn profile() -> impl TypedValueParser<Value = Profile> {
     PossibleValuesParser::new(Profile::ALL.map(Profile::name)).try_map(|name| name.parse())
+}
+
+/// A rhythm's code in any letter case, for a flag that has `ignore_case`.
+pub fn rhythm() -> impl TypedValueParser<Value = Rhythm> {
+    let codes = Rhythm::ALL.iter().map(|rhythm| rhythm.code());
+    PossibleValuesParser::new(codes).try_map(|code| code.to_ascii_uppercase().parse())
+}
+
+pub fn text(text: &str) -> Result<String, &'static str> {
+    match text.trim() {
+        "" => Err("give some text"),
+        text => Ok(text.into()),
+    }
 }
 
 /// A small file that `flag` names.

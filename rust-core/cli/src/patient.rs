@@ -64,7 +64,7 @@ impl Flags {
 }
 
 /// The limits are wide: they catch a slip or another unit, and judge nothing.
-fn blood_pressure(text: &str) -> Result<BloodPressure, &'static str> {
+pub fn blood_pressure(text: &str) -> Result<BloodPressure, &'static str> {
     let values = text.split_once('/');
     match values.map(|(upper, lower)| (upper.trim().parse(), lower.trim().parse())) {
         Some((Ok(upper @ 40..=350), Ok(lower @ 10..=250))) if upper > lower => Ok(BloodPressure {

@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use jiff::Timestamp;
 use sinode_ecg::{Alarm, Answer, Cause, Rhythm, RiskGroup};
+use sinode_store::Session;
 
 /// Said wherever someone could take the output for a diagnosis.
 pub const DISCLAIMER: &str =
@@ -13,6 +15,12 @@ pub fn clock(time_s: f64) -> String {
     let seconds = time_s.round() as u64;
     let (hours, minutes) = (seconds / 3600, seconds / 60 % 60);
     format!("{hours}:{minutes:02}:{:02}", seconds % 60)
+}
+
+/// An instant on the patient's clock.
+pub fn local(instant: Timestamp, session: &Session) -> String {
+    let local = instant.to_zoned_datetime(session.zone());
+    local.strftime("%Y-%m-%d %H:%M:%S %Z").to_string()
 }
 
 /// `1 alarm`, `2 alarms`.

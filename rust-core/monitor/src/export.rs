@@ -1,9 +1,9 @@
 //! A stored session as a recording, which can then be written in any format.
 
 use jiff::SignedDuration;
-use sinode_ecg::{Device, Span};
+use sinode_ecg::{Context, Device, Episode, Finding, Span, Verdict};
 use sinode_formats::{Details, Equipment, Events, FileError, Recording, Start};
-use sinode_store::{RaisedAlarm, Session, SessionId, Store, StoreError};
+use sinode_store::{Session, SessionId, Store, StoreError};
 
 use crate::SessionReader;
 
@@ -20,6 +20,7 @@ pub enum ExportError {
 }
 
 /// A session, or as much of it as lies within `stretch`, with its patient, device and findings.
+/// Episodes follow their review: a rejected one is left out, though an alarm that it raised is not.
 /// The recording keeps `store`, and reads signal and beats from it only as they are needed.
 pub fn export(
     store: Store,
@@ -40,15 +41,49 @@ pub fn export(
     alarms.retain(|raised| (span.start_s..=span.end_s).contains(&raised.alarm.raised_s));
 
     let mut events = Events::default();
-    events.episodes = store.episodes(session.id)?;
+    let findings = store.findings(session.id)?.into_iter();
+    events.episodes = findings.filter_map(reviewed).collect();
     events.unreadable = store.unreadable(session.id)?;
     events.alarms = alarms.iter().map(|raised| raised.alarm.clone()).collect();
+    let mut diary = store.diary(session.id)?;
+    diary.retain(|entry| {
+        let time_s = entry.at.duration_since(session.started_at).as_secs_f64();
+        stretch.is_none_or(|span| (span.start_s..=span.end_s).contains(&time_s))
+    });
     let stored = SessionReader::new(store, session.id);
     let name = format!("session {}", session.id);
     let mut recording = Recording::from_archive(name, stored, span, &events)?;
     describe(&mut recording.details, session, span);
-    add_circumstances(&mut recording.details, alarms);
+    let mut contexts = Vec::from_iter(diary.into_iter().map(|entry| (entry.at, entry.context)));
+    for raised in alarms {
+        recording.details.position = raised.position.or(recording.details.position);
+        contexts.push((raised.raised_at, raised.context));
+    }
+    contexts.sort_by_key(|&(at, _)| at);
+    for (_, context) in contexts {
+        add_circumstances(&mut recording.details, context);
+    }
     Ok(recording)
+}
+
+/// The episode as its latest verdict has it. Its evidence tells whose verdict that is, and what
+/// the analyser had found.
+fn reviewed(finding: Finding) -> Option<Episode> {
+    let (rhythm, risk_group) = (finding.rhythm(), finding.risk_group());
+    let mut episode = finding.episode;
+    let mut reviews = finding.reviews.into_iter().rev();
+    if let Some((verdict, author)) = reviews.find_map(|r| Some((r.verdict?, r.author))) {
+        let (found, evidence) = (episode.rhythm, &episode.evidence);
+        episode.evidence = match verdict {
+            Verdict::Rejected => return None,
+            Verdict::Confirmed => format!("{evidence}; confirmed by {author}"),
+            Verdict::Relabelled(_) => {
+                format!("found as {found}: {evidence}; relabelled by {author}")
+            }
+        };
+    }
+    (episode.rhythm, episode.risk_group) = (rhythm, risk_group);
+    Some(episode)
 }
 
 fn describe(details: &mut Details, session: Session, span: Span) {
@@ -73,8 +108,8 @@ fn describe(details: &mut Details, session: Session, span: Span) {
     }
 }
 
-/// The store knows the patient's circumstances at each alarm only.
-fn add_circumstances(details: &mut Details, alarms: Vec<RaisedAlarm>) {
+/// A recording has one set of circumstances, which gathers those of each alarm and diary entry.
+fn add_circumstances(details: &mut Details, context: Context) {
     let add = |known: &mut Vec<String>, texts: Vec<String>| {
         for text in texts {
             if !known.contains(&text) {
@@ -82,12 +117,8 @@ fn add_circumstances(details: &mut Details, alarms: Vec<RaisedAlarm>) {
             }
         }
     };
-    for raised in alarms {
-        let context = raised.context;
-        details.position = raised.position.or(details.position);
-        details.blood_pressure = context.blood_pressure.or(details.blood_pressure);
-        add(&mut details.activities, Vec::from_iter(context.activity));
-        add(&mut details.symptoms, context.symptoms);
-        add(&mut details.medication, context.medication);
-    }
+    details.blood_pressure = context.blood_pressure.or(details.blood_pressure);
+    add(&mut details.activities, Vec::from_iter(context.activity));
+    add(&mut details.symptoms, context.symptoms);
+    add(&mut details.medication, context.medication);
 }

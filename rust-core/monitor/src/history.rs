@@ -22,6 +22,12 @@ pub enum HistoryError {
     /// The report could not be made.
     #[error(transparent)]
     Report(#[from] ReportError),
+    /// The stretch is longer than [`Excerpt::LONGEST_S`](crate::Excerpt::LONGEST_S).
+    #[error("a strip holds five minutes at most; choose a shorter stretch")]
+    TooLong,
+    /// No part of the stretch lies within the session.
+    #[error("the stretch holds none of the session; choose one within it")]
+    Outside,
 }
 
 /// One session of a database, which a monitor may still be writing. As an [`Archive`] it reads
@@ -52,7 +58,9 @@ impl SessionReader {
         history.profile = session.settings["profile"].as_str().map(Into::into);
         history.clock = clock(&session);
         history.duration_s = session.duration_s;
-        history.findings = store.episodes(id)?.into_iter().map(Into::into).collect();
+        history.findings = store.findings(id)?;
+        history.gaps = store.gaps(id)?;
+        history.diary = store.diary(id)?;
         history.unreadable = store.unreadable(id)?;
         history.alarms = alarms.map(logged).collect();
         history.was_live = true;

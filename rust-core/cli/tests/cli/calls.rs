@@ -10,7 +10,7 @@ fn every_command_has_help_with_an_example() {
     assert!(folder.run("--help").ok().contains("not a medical device"));
     for command in [
         "demo", "analyze", "evaluate", "monitor", "flush", "history", "center", "scan", "export",
-        "erase", "convert",
+        "erase", "convert", "report", "episodes", "review", "diary", "strip",
     ] {
         let help = folder.run(&format!("{command} --help"));
         let examples = help.ok().split_once("Example").unwrap().1;

@@ -14,6 +14,8 @@ mod export;
 mod monitor;
 mod other_centers;
 mod real_recordings;
+mod report;
+mod review;
 mod scenarios;
 mod sessions;
 #[cfg(unix)]
