@@ -4,6 +4,8 @@ mod counts;
 mod logs;
 mod strips;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod trends;
 mod words;
 

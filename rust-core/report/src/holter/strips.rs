@@ -32,6 +32,8 @@ struct Choice {
     title: Cell,
     caption: String,
     span: Span,
+    /// What to point at, other than episodes.
+    mark: Option<(&'static str, Span)>,
 }
 
 pub(super) fn blocks(case: &Case, archive: &dyn Archive) -> Result<Vec<Block>, ReportError> {
@@ -74,6 +76,9 @@ fn draw(case: &Case, archive: &dyn Archive, choice: Choice) -> Result<Block, Rep
         .bare();
     for finding in logs::findings_within(case, span) {
         paper = paper.episode(finding.rhythm().code(), finding.episode.span());
+    }
+    if let Some((label, span)) = choice.mark {
+        paper = paper.mark(label, span);
     }
     Ok(Block::Figure(choice.title, choice.caption, paper.drawing()))
 }
@@ -132,6 +137,7 @@ fn of_findings(case: &Case) -> Vec<Choice> {
                 title: title.clone(),
                 caption,
                 span,
+                mark: None,
             });
             if group.is_urgent() && event.end_s > span.end_s {
                 choices.push(Choice {
@@ -141,6 +147,7 @@ fn of_findings(case: &Case) -> Vec<Choice> {
                         case.times.moment(event.end_s)
                     ),
                     span: rows(case, event.end_s - f64::from(ROW_S) / 2.0, 1),
+                    mark: None,
                 });
             }
         }
@@ -174,6 +181,7 @@ fn of_symptoms(case: &Case) -> Vec<Choice> {
         title: title.into(),
         caption: format!("{}. {words}", case.times.moment(time_s)),
         span: rows(case, time_s - 1.5 * f64::from(ROW_S), 2),
+        mark: Some(("symptom", instant(time_s))),
     });
     let mut choices: Vec<_> = choices.collect();
     if let Some(last) = choices.last_mut().filter(|_| all > MOST_SYMPTOMS) {
@@ -204,6 +212,7 @@ fn of_figures(case: &Case) -> Vec<Choice> {
         title: title.into(),
         caption: case.times.moment(event.start_s),
         span: showing(case, event, if event.duration_s() > 6.0 { 2 } else { 1 }),
+        mark: Some(("", event)),
     });
     choices.collect()
 }
@@ -227,14 +236,15 @@ fn ectopic(class: &str, ectopy: &Ectopy) -> Vec<(String, Span)> {
     let couplet = ectopy
         .couplet
         .map(|span| (format!("{class} couplet"), span));
-    let single = ectopy.example_s.map(|time_s| {
-        (
-            format!("Single {class} beat"),
-            Span {
-                start_s: time_s,
-                end_s: time_s,
-            },
-        )
-    });
+    let single = ectopy
+        .example_s
+        .map(|time_s| (format!("Single {class} beat"), instant(time_s)));
     runs.chain(couplet).chain(single).collect()
+}
+
+fn instant(time_s: f64) -> Span {
+    Span {
+        start_s: time_s,
+        end_s: time_s,
+    }
 }

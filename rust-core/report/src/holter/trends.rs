@@ -5,57 +5,53 @@ use crate::{Period, chart, document::Block, drawing::Drawing};
 
 const RATE_HEIGHT_MM: f64 = 46.0;
 
-fn figure(title: &str, caption: impl Into<String>, drawing: Drawing) -> Block {
-    let mut title = crate::document::Cell::from(title);
-    title.is_strong = true;
-    Block::Figure(title, caption.into(), drawing)
+/// A chart has its title within it.
+fn figure(drawing: Drawing) -> Block {
+    Block::Figure("".into(), String::new(), drawing)
 }
 
 pub(super) fn overview(case: &Case) -> Vec<Block> {
     let (figures, clock) = (case.figures, &case.history.clock);
-    let rate = chart::rate(&figures.trend, clock, RATE_HEIGHT_MM);
     let mut blocks = vec![
         Block::Heading("Heart rate and episodes".into()),
-        figure(
-            "Heart rate",
-            "The line is the mean; the band reaches from lowest to highest.",
-            rate,
-        ),
-        figure("Episodes", "", chart::timeline(case.history)),
+        figure(chart::rate(&figures.trend, clock, RATE_HEIGHT_MM)),
+        figure(chart::timeline(case.history)),
     ];
-    // One bar says no more than the table does.
+    // One or two bars say no more than the table does.
     if figures.hours.len() > 2 {
         let mut bars = |title, value: fn(&Period) -> Option<f64>| {
             if value(&figures.whole) > Some(0.0) {
-                blocks.push(figure(
-                    title,
-                    "",
-                    chart::bars(&figures.hours, clock, "beats", value),
-                ));
+                blocks.push(figure(chart::bars(&figures.hours, clock, title, value)));
             }
         };
-        bars("V beats in each hour", |hour| Some(hour.v_beats as f64));
-        bars("S beats in each hour", |hour| Some(hour.s_beats as f64));
+        bars("V beats in each hour", |hour| known(hour, hour.v_beats));
+        bars("S beats in each hour", |hour| known(hour, hour.s_beats));
     }
     blocks
+}
+
+fn known(period: &Period, count: u64) -> Option<f64> {
+    (period.analysable_s > 0.0).then_some(count as f64)
 }
 
 pub(super) fn intervals(case: &Case) -> Vec<Block> {
     let (figures, clock) = (case.figures, &case.history.clock);
     let mut charts = Vec::new();
-    let mut line = |title, unit, range, value: fn(&Period) -> Option<f64>| {
+    let mut line = |name, unit, range, value: fn(&Period) -> Option<f64>| {
         if let median @ Some(_) = value(&figures.whole) {
-            let drawing = chart::line(&figures.trend, clock, unit, range, value);
-            charts.push(figure(
-                title,
-                format!("Median {}", measure(median, unit)),
-                drawing,
-            ));
+            let title = format!("{name} ({unit}), median {}", measure(median, ""));
+            charts.push(figure(chart::line(
+                &figures.trend,
+                clock,
+                &title,
+                range,
+                value,
+            )));
         }
     };
     line("PR interval", "ms", 100.0..=250.0, |period| period.pr_ms);
     line("QRS width", "ms", 50.0..=150.0, |period| period.qrs_ms);
-    line("QTc (Fridericia)", "ms", 350.0..=500.0, |period| {
+    line("QTc by Fridericia", "ms", 350.0..=500.0, |period| {
         period.qtc_ms
     });
     line("ST level", "µV", -200.0..=200.0, |period| {
