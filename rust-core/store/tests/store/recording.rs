@@ -213,4 +213,8 @@ fn a_day_of_real_strap_signal_with_its_beats_takes_under_15_megabytes() {
     let megabytes = bytes / 1e6 * 86_400.0 / end_s;
     println!("{bits:.2} bits a sample, {beat_bytes:.1} bytes a beat, {megabytes:.1} MB a day");
     assert!(megabytes < 15.0);
+    let overview_bytes = number("SELECT total(pgsize) FROM dbstat WHERE name LIKE 'overview%'");
+    let percent = 100.0 * overview_bytes / (bytes - overview_bytes);
+    println!("the overview adds {percent:.1} %");
+    assert!(0.0 < percent && percent < 3.0);
 }
