@@ -20,12 +20,11 @@ fn begin_session(folder: &Folder, zone: &str) {
 }
 
 #[test]
-fn a_recording_gives_a_private_pdf_with_the_beats_that_analyze_counts() {
+fn a_recording_gives_a_private_pdf_with_its_run() {
     let folder = Folder::new();
     let figures = folder.run("report vt-vf --out r.PDF --json").json();
-    let counts = &folder.run("analyze vt-vf --json").json()["beat_counts"];
-    assert_eq!(figures["whole"]["beats"], counts["total"]);
-    assert_eq!(figures["whole"]["v_beats"], counts["V"]);
+    let run_s = figures["ventricular"]["longest_run"]["span"]["start_s"].as_f64();
+    assert!((30.0..31.5).contains(&run_s.unwrap()), "{figures}");
     assert!(
         fs::read(folder.path("r.PDF"))
             .unwrap()
@@ -42,7 +41,7 @@ fn a_recording_gives_a_private_pdf_with_the_beats_that_analyze_counts() {
 }
 
 #[test]
-fn missing_samples_are_no_wear_time_and_no_pause() {
+fn missing_samples_are_no_wear_time_and_no_pause_and_no_beat_is_lost() {
     let folder = Folder::new();
     let rate_hz = Recording::open(folder.path("sinus")).unwrap().leads()[0].rate_hz;
     let at = |time_s: f64| (time_s * rate_hz) as usize;
@@ -55,6 +54,9 @@ fn missing_samples_are_no_wear_time_and_no_pause() {
     let figures: serde_json::Value = serde_json::from_str(run.done()).unwrap();
     assert_eq!(figures["whole"]["wear_s"].as_f64().unwrap().round(), 115.0);
     assert_eq!(figures["whole"]["pauses"], 0);
+    let run = folder.run("analyze gaps --json");
+    let analysed: serde_json::Value = serde_json::from_str(run.done()).unwrap();
+    assert_eq!(figures["whole"]["beats"], analysed["beat_counts"]["total"]);
 }
 
 #[test]
