@@ -1,6 +1,6 @@
 //! A stretch of a stored session, or one of its episodes, on ECG paper.
 
-use sinode_ecg::{Beat, Finding, Span, Strip, Verdict};
+use sinode_ecg::{Beat, Finding, Rhythm, Span, Strip, Verdict};
 use sinode_report::{Clock, Paper};
 use sinode_store::Filter;
 
@@ -48,7 +48,7 @@ impl Excerpt {
 }
 
 impl SessionReader {
-    /// As much of `span` as lies within the session, with the episodes that no review has rejected.
+    /// As much of `span` as lies within the session, with the abnormal episodes that stand.
     pub fn excerpt(&self, span: Span) -> Result<Excerpt, HistoryError> {
         self.excerpt_with(span, None)
     }
@@ -77,7 +77,12 @@ impl SessionReader {
         let mut filter = Filter::default();
         (filter.span, filter.with_rejected) = (Some(span), true);
         let mut findings = store.find(id, &filter, None, MOST_EPISODES)?.items;
-        findings.retain(|found| !found.is_rejected() || Some(found.episode.id) == asked_for);
+        // A mark on normal rhythm would hide those that matter.
+        let is_abnormal = |rhythm| rhythm != Rhythm::Normal;
+        findings.retain(|found| {
+            (!found.is_rejected() && is_abnormal(found.rhythm()))
+                || (Some(found.episode.id) == asked_for && is_abnormal(found.episode.rhythm))
+        });
         let mut unreadable = store.unreadable(id)?;
         unreadable.retain(|other| other.start_s < end_s && other.end_s > start_s);
         Ok(Excerpt {

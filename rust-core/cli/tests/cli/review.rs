@@ -88,6 +88,8 @@ fn report_strip_and_export_follow_a_review_and_the_analysers_finding_stays() {
     };
     let af_s = || folder.run("report m.db --json").json()["whole"]["af_s"].as_f64();
     assert_eq!(af_s(), Some(0.0));
+    let paper = strip(&folder, "--from 0 --until 40");
+    assert!(paper.contains(">VT onset") && !paper.contains(">N onset"));
 
     let relabelled = review("--relabel afib --json").json();
     assert!(relabelled["rhythm"] == "AFIB" && relabelled["risk_group"] == 4);
@@ -101,7 +103,8 @@ fn report_strip_and_export_follow_a_review_and_the_analysers_finding_stays() {
     review("--note motion").ok();
     assert_eq!(af_s(), Some(0.0));
     assert!(!each(&episodes(&folder, ""), "id").contains(&id));
-    assert!(!strip(&folder, "--from 0 --until 40").contains(">VT"));
+    assert!(!strip(&folder, "--from 0 --until 40").contains("onset"));
+    assert!(strip(&folder, &format!("--episode {id}")).contains("VT (rejected)"));
     let rhythms = exported_rhythms(&folder, "b.edf");
     assert!(!rhythms.contains(&"AFIB".into()) && !rhythms.contains(&"VT".into()));
 
