@@ -1,6 +1,6 @@
 //! From a patient's fibrillation to the center's acknowledgement.
 
-use std::{sync::Mutex, time::Duration};
+use std::sync::Mutex;
 
 use jiff::tz::{Offset, TimeZone};
 use sinode_ecg::{Position, RiskGroup};
