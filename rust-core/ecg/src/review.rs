@@ -9,7 +9,7 @@ use crate::{Episode, Rhythm, RiskGroup};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "verdict", content = "rhythm", rename_all = "snake_case")]
 pub enum Verdict {
-    /// It is what the analyser called it.
+    /// It is what it is now called.
     Confirmed,
     /// It is nothing, as when noise was taken for a rhythm.
     Rejected,
@@ -41,9 +41,20 @@ pub struct Finding {
 }
 
 impl Finding {
-    /// The latest verdict.
+    /// The latest verdict. To confirm a relabelled episode is to agree with its new label.
     pub fn verdict(&self) -> Option<Verdict> {
-        self.reviews.iter().rev().find_map(|review| review.verdict)
+        let mut verdicts = self
+            .reviews
+            .iter()
+            .rev()
+            .filter_map(|review| review.verdict);
+        let latest = verdicts.next()?;
+        let label = verdicts.find(|verdict| matches!(verdict, Verdict::Relabelled(_)));
+        Some(
+            label
+                .filter(|_| latest == Verdict::Confirmed)
+                .unwrap_or(latest),
+        )
     }
 
     /// Whether its latest verdict rejects it.

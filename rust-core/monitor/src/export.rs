@@ -76,8 +76,10 @@ fn reviewed(finding: Finding) -> Option<Episode> {
         let (found, evidence) = (episode.rhythm, &episode.evidence);
         episode.evidence = match verdict {
             Verdict::Rejected => return None,
-            Verdict::Confirmed => format!("{evidence}; confirmed by {author}"),
-            Verdict::Relabelled(_) => {
+            Verdict::Confirmed if rhythm == episode.rhythm => {
+                format!("{evidence}; confirmed by {author}")
+            }
+            _ => {
                 format!("found as {found}: {evidence}; relabelled by {author}")
             }
         };

@@ -38,6 +38,8 @@ pub(crate) struct Fibrillation {
     open: bool,
     /// How well the waves have repeated themselves over the last seconds.
     order: f32,
+    /// The waves' rate over the episode, for its evidence.
+    per_minute: f32,
     /// When flutter last turned into fibrillation.
     decayed_s: f64,
 }
@@ -121,6 +123,15 @@ impl Fibrillation {
             None if self.order >= FLUTTER_CORRELATION => Rhythm::VentricularFlutter,
             None => Rhythm::VentricularFibrillation,
         };
+        // One window can lock on to a harmonic, and the last would stand for the whole episode.
+        if !self.open || rhythm != Rhythm::VentricularFlutter || per_minute <= FASTEST_FLUTTER {
+            blend(
+                &mut self.per_minute,
+                per_minute as f32,
+                if self.open { 0.1 } else { 1.0 },
+            );
+        }
+        let per_minute = (self.per_minute / 10.0).round() * 10.0;
         (self.latest, self.open) = (Some((rhythm, span)), true);
         let waves = if rhythm == Rhythm::VentricularFlutter {
             "regular"

@@ -12,6 +12,7 @@ use serde::Serialize;
 use sinode_ecg::{Archive, Span};
 
 use crate::{History, ReportError};
+pub(crate) use pass::PAUSE_S;
 use pass::Pass;
 pub(crate) use review::as_reviewed;
 

@@ -13,7 +13,7 @@ use super::{
 use crate::History;
 
 /// 2 s, the usual Holter limit, less a little so that rounding does not put exactly 2 s under it.
-const PAUSE_S: f64 = 1.999_999;
+pub(crate) const PAUSE_S: f64 = 1.999_999;
 /// How far an episode may reach past the beats at its ends.
 const EPISODE_MARGIN_S: f64 = 0.2;
 const ATRIAL_CHAOS: &[Rhythm] = &[Rhythm::AtrialFibrillation, Rhythm::AtrialFlutter];

@@ -38,7 +38,8 @@ pub(crate) fn as_reviewed(history: &History, beats: &mut [Beat]) {
 pub(super) struct Corrections {
     /// Where beats of a class get another type. The first that applies wins.
     retyped: Vec<(AamiClass, BeatType, Spans)>,
-    /// Where a clinician has vouched for the beats, whatever became of an overlapping episode.
+    /// The runs that are confirmed, or ventricular and not yet reviewed. They keep their beats,
+    /// whatever became of an overlapping episode.
     confirmed: Spans,
     /// Where the beats' timing was wrong, or no beats were looked for.
     untimed: Spans,
@@ -47,6 +48,8 @@ pub(super) struct Corrections {
     /// Gaps and unreadable signal.
     pub blind: Spans,
     without_beats: Spans,
+    /// Fibrillation is dated back into the VT that led to it, whose beats are beats all the same.
+    tachycardia: Spans,
 }
 
 impl Corrections {
@@ -69,13 +72,17 @@ impl Corrections {
                 .map(|((kind, index), spans)| (CLASSES[index], kind, spans.into_iter().collect()))
                 .collect(),
             confirmed: Spans::of(history, |finding| {
-                finding.verdict() == Some(Verdict::Confirmed) && RUNS.contains(&finding.rhythm())
+                let rhythm = finding.episode.rhythm;
+                let is_ventricular = typical_beat(rhythm) == BeatType::VentricularPremature;
+                let is_trusted = |verdict| verdict == Verdict::Confirmed;
+                RUNS.contains(&rhythm) && finding.verdict().map_or(is_ventricular, is_trusted)
             }),
             untimed: Spans::of(history, is_untimed),
             silences: Spans::in_rhythm(history, SILENCES),
             atrial_fibrillation: Spans::in_rhythm(history, &[AtrialFibrillation]),
             blind: blind.copied().collect(),
             without_beats: Spans::in_rhythm(history, WITHOUT_BEATS),
+            tachycardia: Spans::in_rhythm(history, &[VentricularTachycardia]),
         }
     }
 
@@ -89,9 +96,11 @@ impl Corrections {
             };
             let middle_s = time_s - rr_s / 2.0;
             let stands = || self.confirmed.contains(middle_s) || self.silences.contains(middle_s);
-            !self.blind.overlaps(interval)
-                && !self.without_beats.overlaps(interval)
-                && (!self.untimed.overlaps(interval) || stands())
+            let is_in_run =
+                [interval.start_s, time_s].map(|end_s| self.tachycardia.contains(end_s));
+            let is_timed = !self.without_beats.overlaps(interval)
+                && (!self.untimed.overlaps(interval) || stands());
+            !self.blind.overlaps(interval) && (is_timed || is_in_run == [true; 2])
         });
     }
 
@@ -100,7 +109,8 @@ impl Corrections {
         let Some(class) = beat.kind.aami_class() else {
             return beat.kind;
         };
-        if beat.kind == BeatType::FlutterWave || self.without_beats.surrounds(time_s) {
+        let is_wave = self.without_beats.surrounds(time_s) && !self.tachycardia.contains(time_s);
+        if beat.kind == BeatType::FlutterWave || is_wave {
             return BeatType::FlutterWave;
         }
         if self.confirmed.contains(time_s) {
@@ -141,6 +151,9 @@ fn new_type(finding: &Finding, class: AamiClass) -> Option<BeatType> {
     };
     if finding.is_rejected() {
         return is_its_ectopy.then_some(BeatType::Unclassified);
+    }
+    if is_its_ectopy && SILENCES.contains(&new) {
+        return Some(BeatType::Artefact);
     }
     let kind = typical_beat(new);
     let same_ectopy = old_class != AamiClass::N && kind.aami_class() == Some(old_class);

@@ -46,8 +46,12 @@ impl Spans {
 
     /// Whether a moment is in a span or at either end of one.
     pub fn contains(&self, time_s: f64) -> bool {
-        let index = self.0.partition_point(|span| span.end_s < time_s);
-        self.0.get(index).is_some_and(|span| span.start_s <= time_s)
+        let index = self
+            .0
+            .partition_point(|span| span.end_s < time_s - SAME_TIME_S);
+        self.0
+            .get(index)
+            .is_some_and(|span| span.start_s <= time_s + SAME_TIME_S)
     }
 
     /// Whether a moment is in a span, and at neither end of it.

@@ -85,7 +85,7 @@ pub(super) fn arrhythmia(case: &Case) -> Vec<Block> {
         Block::Heading("Atrial fibrillation, pauses and pacing".into()),
         facts(vec![
             ("AF burden", format!("{burden} of the analysable time")),
-            ("Pauses", format!("{} of 2 s or more", count(whole.pauses))),
+            ("Pauses", format!("{} (≥ 2 s)", count(whole.pauses))),
             ("AF in all", format!("{} in {}", length(whole.af_s), counted(af.episodes, "episode"))),
             ("Longest pause", longest(figures.longest_pause)),
             ("Longest AF", longest(af.longest)),
@@ -152,7 +152,11 @@ fn periods(
         "#Pauses",
         "#AF",
     ];
-    let mut rows: Vec<_> = periods.iter().map(|p| period(name(p.start_s), p)).collect();
+    // A recording that ends a moment after the hour has nothing to say of the next.
+    let periods = periods
+        .iter()
+        .filter(|p| p.beats > 0 || p.end_s - p.start_s >= 5.0);
+    let mut rows: Vec<_> = periods.map(|p| period(name(p.start_s), p)).collect();
     if rows.len() > 1 {
         let mut total = period("In all".into(), &case.figures.whole);
         total.iter_mut().for_each(|cell| cell.is_strong = true);

@@ -127,6 +127,14 @@ pub(super) fn findings_within<'a>(case: &Case<'a>, span: Span) -> Vec<&'a Findin
     findings
 }
 
+/// Whether a rhythm has no beats that could be counted.
+pub(super) fn has_no_rate(rhythm: Rhythm) -> bool {
+    matches!(
+        rhythm,
+        Rhythm::VentricularFibrillation | Rhythm::VentricularFlutter
+    )
+}
+
 /// The rhythm in words, and the mean rate.
 fn rhythm_within(case: &Case, archive: &dyn Archive, span: Span) -> Result<Vec<Cell>, ReportError> {
     let mut beats = archive.beats(span)?;
@@ -141,6 +149,14 @@ fn rhythm_within(case: &Case, archive: &dyn Archive, span: Span) -> Result<Vec<C
         .map(|f| f.rhythm().name().to_owned())
         .collect();
     parts.dedup();
+    let pauses = intervals
+        .iter()
+        .copied()
+        .filter(|&rr_s| rr_s >= figures::PAUSE_S);
+    if let Some(longest_s) = pauses.clone().reduce(f64::max) {
+        let pauses = counted(pauses.count() as u64, "pause");
+        parts.push(format!("{pauses} of up to {}", length(longest_s)));
+    }
     if parts.is_empty() && rate.is_some() {
         parts.push("no abnormal rhythm".into());
     }
@@ -174,6 +190,7 @@ fn rhythm_within(case: &Case, archive: &dyn Archive, span: Span) -> Result<Vec<C
     }
     let mut rhythm = Cell::from(capitalised(&parts.join("; ")));
     rhythm.risk = findings.first().map(|finding| finding.risk_group());
+    let rate = rate.filter(|_| !findings.iter().any(|finding| has_no_rate(finding.rhythm())));
     Ok(row![rhythm, words::measure(rate, "bpm")])
 }
 

@@ -1,5 +1,6 @@
 //! The Holter report: which blocks it has, in which order.
 
+mod brief;
 mod counts;
 mod logs;
 mod strips;

@@ -119,8 +119,10 @@ fn of_findings(case: &Case) -> Vec<Choice> {
                 words::evidence(finding),
             );
             if index == 0 && all > 1 {
-                let all = counted(all as u64, "episode");
-                caption += &format!("The longest of {all}; {} are shown. ", findings.len());
+                caption += &format!("The longest of {}. ", counted(all as u64, "episode"));
+                if findings.len() < all {
+                    caption += &format!("{} are shown. ", findings.len());
+                }
             }
             caption += &words::reviews(finding, &case.times);
             let span = showing(

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use sinode_ecg::{Finding, Rhythm, RiskGroup, Sex, Verdict};
 
 use super::{
-    Case, TITLE, row, table,
+    Case, TITLE, brief, logs, row, table,
     words::{self, NONE, count, counted, length, measure, percent},
 };
 use crate::{
-    Clock, Ectopy, Rate,
+    Clock, Rate,
     document::{Block, Tile},
 };
 
@@ -31,7 +31,7 @@ pub(super) fn blocks(case: &Case) -> Vec<Block> {
     if case.figures.whole.beats > 0 {
         blocks.extend([
             Block::Heading("In brief".into()),
-            Block::Facts(in_brief(case)),
+            Block::Facts(brief::facts(case)),
         ]);
     }
     let signature = ["Physician", "Date", "Signature"].map(String::from);
@@ -64,7 +64,7 @@ fn facts(case: &Case) -> Vec<(String, String)> {
             let name = start.time_zone().iana_name().map(String::from);
             let name = name.unwrap_or_else(|| start.strftime("UTC%:z").to_string());
             let change = case.times.clock_changes().then_some("; the clocks change");
-            format!("Local, {name}{}", change.unwrap_or_default())
+            format!("{name}{}", change.unwrap_or_default())
         }
         Clock::Local(_) => "As in the file; its zone is not known".into(),
         Clock::Elapsed => "From the start; the date is not known".into(),
@@ -150,9 +150,17 @@ fn rates(case: &Case) -> Block {
             when.unwrap_or_default(),
         )
     };
+    let exception = match by_rhythm(case).keys().any(|key| logs::has_no_rate(key.1)) {
+        true => "rates leave out VF and flutter",
+        false => "",
+    };
     Block::Tiles(vec![
         extreme("Minimum rate", whole.min_rate),
-        tile("Mean rate", measure(whole.mean_bpm, "bpm"), String::new()),
+        tile(
+            "Mean rate",
+            measure(whole.mean_bpm, "bpm"),
+            exception.into(),
+        ),
         extreme("Maximum rate", whole.max_rate),
     ])
 }
@@ -194,7 +202,7 @@ fn findings(case: &Case) -> Vec<Block> {
         "#Episodes",
         "#In all",
         "#Longest",
-        "Its onset",
+        "#Its onset",
         "#Reviewed",
     ];
     let mut blocks = vec![
@@ -228,74 +236,4 @@ fn findings(case: &Case) -> Vec<Block> {
     }
     blocks.extend((!notes.is_empty()).then(|| Block::Small(notes.join(" "))));
     blocks
-}
-
-fn in_brief(case: &Case) -> Vec<(String, String)> {
-    let (figures, whole, history) = (case.figures, &case.figures.whole, case.history);
-    let ectopy = |beats, ectopy: &Ectopy| match (beats, ectopy.burden_percent) {
-        (1.., Some(burden)) => {
-            let run = ectopy.longest_run;
-            let run = run.map(|run| format!("longest run {} at {:.0} bpm", run.beats, run.bpm));
-            format!(
-                "{} ({}); {}",
-                count(beats),
-                percent(burden),
-                run.unwrap_or("no runs".into())
-            )
-        }
-        _ => "None".into(),
-    };
-    let af = &figures.fibrillation;
-    let af = af.longest.zip(af.burden_percent).map(|(longest, burden)| {
-        format!(
-            "{} of the time; longest {}",
-            percent(burden),
-            length(longest.duration_s())
-        )
-    });
-    let pauses = figures.longest_pause.map(|longest| {
-        format!(
-            "{} of 2 s or more; longest {}",
-            count(whole.pauses),
-            length(longest.duration_s())
-        )
-    });
-    let [pr, qrs, qtc] = [whole.pr_ms, whole.qrs_ms, whole.qtc_ms].map(|ms| measure(ms, ""));
-    let waiting = history
-        .alarms
-        .iter()
-        .filter(|alarm| alarm.delivered_at.is_none());
-    let alarms = match (
-        history.alarms.len() as u64,
-        history.was_live,
-        waiting.count(),
-    ) {
-        (0, ..) => "None".into(),
-        (all, false, _) => format!("{} would have been raised", count(all)),
-        (all, true, 0) => format!("{}, all delivered", count(all)),
-        (all, true, waiting) => format!("{}, of which {waiting} not delivered", count(all)),
-    };
-    let felt = history
-        .diary
-        .iter()
-        .filter(|entry| !entry.context.symptoms.is_empty());
-    let diary = match history.diary.len() {
-        0 => "Empty".into(),
-        1 => format!("1 entry, {} with symptoms", felt.count()),
-        all => format!("{all} entries, {} with symptoms", felt.count()),
-    };
-    let facts = [
-        ("V beats", ectopy(whole.v_beats, &figures.ventricular)),
-        ("S beats", ectopy(whole.s_beats, &figures.supraventricular)),
-        ("AF", af.unwrap_or("None".into())),
-        ("Pauses", pauses.unwrap_or("None of 2 s or more".into())),
-        ("Intervals", format!("PR {pr}, QRS {qrs}, QTc {qtc} ms")),
-        (
-            "SDNN",
-            measure(figures.variability.map(|hrv| hrv.sdnn_ms), "ms"),
-        ),
-        ("Alarms", alarms),
-        ("Diary", diary),
-    ];
-    facts.map(|(label, value)| (label.into(), value)).into()
 }

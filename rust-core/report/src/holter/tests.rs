@@ -4,7 +4,7 @@ use sinode_ecg::*;
 use super::*;
 use crate::{Clock, LoggedAlarm};
 
-/// A beat each second. Those from 100 s to 104 s are ventricular.
+/// A beat each second. Those from 100 s to 104 s are ventricular, and the one at 5,000 s is missing.
 struct Steady;
 
 impl Archive for Steady {
@@ -19,14 +19,14 @@ impl Archive for Steady {
 
     fn beats(&self, span: Span) -> Result<Vec<Beat>, ArchiveError> {
         let seconds = span.start_s.ceil() as u32..span.end_s.ceil() as u32;
-        let beats = seconds.map(|second| {
+        let beats = seconds.filter(|&second| second != 5000).map(|second| {
             let symbol = if (100..=104).contains(&second) {
                 'V'
             } else {
                 'N'
             };
             let mut beat = Beat::new(second.into(), BeatType::from_symbol(symbol).unwrap());
-            beat.rr_s = (second > 0).then_some(1.0);
+            beat.rr_s = (second > 0).then_some(if second == 5001 { 2.0 } else { 1.0 });
             beat
         });
         Ok(beats.collect())
@@ -118,7 +118,7 @@ fn page_one_has_the_findings_by_risk_and_each_has_a_strip() {
 fn the_hour_that_the_clocks_repeat_is_told_apart() {
     let pages = pages(&history());
     assert_has(&pages[1], "Sun 25 Oct 02:30 CEST|100 %|1,800|");
-    assert_has(&pages[1], "Sun 25 Oct 02:00 CET|100 %|3,600|");
+    assert_has(&pages[1], "Sun 25 Oct 02:00 CET|100 %|3,599|");
 }
 
 #[test]
@@ -162,7 +162,7 @@ fn a_diary_entry_stands_beside_the_rhythm_of_its_moment() {
         start_s: 3000.0,
         end_s: 3100.0,
     });
-    for time_s in [120, 1000, 3060, 9000] {
+    for time_s in [120, 1000, 3060, 5010, 9000] {
         let symptoms = vec!["dizzy".into()];
         let context = Context {
             symptoms,
@@ -182,7 +182,9 @@ fn a_diary_entry_stands_beside_the_rhythm_of_its_moment() {
     assert_has(&pages[1], "Symptoms: dizzy.|No abnormal rhythm|60 bpm|");
     assert_has(&pages[1], "Symptoms: dizzy.|No signal for 1 min|–|");
     assert_has(&pages[1], "Symptoms: dizzy.|Outside the recording|");
-    assert_eq!(pages[2].matches("[Diary]").count(), 3);
+    assert_eq!(pages[2].matches("[Diary]").count(), 4);
+    assert_has(&pages[0], "Diary: 5 entries; 5 with symptoms, 1 during VT");
+    assert_has(&pages[1], "Symptoms: dizzy.|1 pause of up to 2.0 s|59 bpm|");
 }
 
 #[test]

@@ -83,3 +83,33 @@ fn af_burden_follows_the_review_and_counts_no_time_twice() {
     let more = case.found("XTACHY", 20.0, 50.0).relabelled("AFIB");
     assert_eq!(burden(&more), 40.0);
 }
+
+#[test]
+fn a_run_keeps_its_beats_where_fibrillation_is_dated_back_into_it() {
+    let case = sinus(10).then("VVVVVV", 0.3).found("VT", 10.3, 11.8);
+    let figures = case.found("VF", 11.0, 12.8).figures();
+    let run = figures.ventricular.longest_run.unwrap();
+    assert_eq!(run.beats, 6);
+    assert_near(run.bpm, 200.0);
+}
+
+#[test]
+fn rejecting_one_name_for_a_run_leaves_its_beats_to_the_other() {
+    let case = sinus(10)
+        .then("VVVV", 0.5)
+        .sinus(10)
+        .found("VT", 10.5, 12.0);
+    let case = case.found("IVR", 10.5, 12.0).judged(Verdict::Rejected);
+    assert_eq!(case.figures().whole.v_beats, 4);
+}
+
+#[test]
+fn confirming_a_relabelled_episode_keeps_its_new_label() {
+    let case = sinus(10)
+        .then("VVVV", 0.4)
+        .sinus(10)
+        .found("VT", 10.4, 11.6);
+    let case = case.relabelled("SVTA").judged(Verdict::Confirmed);
+    assert_eq!(case.history.findings[0].rhythm().code(), "SVTA");
+    assert_eq!(case.figures().whole.s_beats, 4);
+}
