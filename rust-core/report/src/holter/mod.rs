@@ -20,8 +20,8 @@ use crate::{
 use words::Times;
 
 const TITLE: &str = "Holter report";
-/// A longer hourly table goes to the end, where it hides nothing.
-const MOST_HOURS_IN_PLACE: usize = 50;
+/// A longer table goes to the end, where it hides nothing.
+const MOST_ROWS_IN_PLACE: usize = 50;
 
 /// The report of a session or recording. It follows the clinicians' reviews.
 #[derive(Clone, Debug)]
@@ -40,20 +40,27 @@ impl Holter {
             times: Times::of(history),
         };
         let mut blocks = summary::blocks(&case);
-        let (mut details, mut appendix) = (Vec::new(), Vec::new());
+        let (mut details, mut tables) = (Vec::new(), Vec::new());
         if figures.whole.wear_s > 0.0 {
             details.extend(trends::overview(&case));
             details.extend(counts::arrhythmia(&case));
             details.extend(trends::intervals(&case));
             details.extend(counts::days(&case));
-            match figures.hours.len() {
-                ..=MOST_HOURS_IN_PLACE => details.extend(counts::hours(&case)),
-                _ => appendix.extend(counts::hours(&case)),
+            tables.push(counts::hours(&case));
+        }
+        tables.extend([
+            logs::diary(&case, archive)?,
+            logs::alarms(&case),
+            logs::episodes(&case),
+        ]);
+        let is_long = |block: &Block| matches!(block, Block::Table(_, rows) if rows.len() > MOST_ROWS_IN_PLACE);
+        let mut appendix = Vec::new();
+        for table in tables {
+            match table.iter().any(is_long) {
+                true => appendix.extend(table),
+                false => details.extend(table),
             }
         }
-        details.extend(logs::episodes(&case));
-        details.extend(logs::diary(&case, archive)?);
-        details.extend(logs::alarms(&case));
         for part in [details, strips::blocks(&case, archive)?, appendix] {
             if !part.is_empty() {
                 blocks.push(Block::NewPage);
