@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use sinode_ecg::{Answer, Position, RiskGroup};
 
 use crate::{
-    store::DeviceId,
+    devices::DeviceId,
     summary::{Role, Summary},
 };
 

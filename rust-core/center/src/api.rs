@@ -3,12 +3,11 @@
 use std::{sync::Arc, time::Duration};
 
 use axum::{
-    Json, Router,
+    Json,
     body::Body,
     extract::State,
     http::{HeaderMap, HeaderValue, StatusCode, header},
     response::{IntoResponse, Response},
-    routing::post,
 };
 use http_body_util::BodyExt;
 use serde_json::{Value, json};
@@ -16,9 +15,14 @@ use sinode_formats::ecgaware::{self, ReadError};
 use tokio::time::timeout;
 
 use crate::{
-    Error, access,
-    store::{DeviceId, Store, Stored},
+    Error,
+    access::token,
+    app::App,
+    devices::{self, DeviceId},
+    store::Store,
+    studies::{self, Stored},
     summary::Filing,
+    web::{Access, Route},
 };
 
 const MAX_STUDY_BYTES: usize = 8 << 20;
@@ -29,28 +33,40 @@ const LONGEST_STALL: Duration = Duration::from_secs(30);
 /// How long the rest of a refused body is read and thrown away.
 const LINGER: Duration = Duration::from_secs(1);
 
-pub(crate) fn routes() -> Router<Arc<Store>> {
-    Router::new()
-        .route("/studies", post(study))
-        .route("/heartbeats", post(heartbeat))
-        .method_not_allowed_fallback(async || {
-            Refusal::new(
-                StatusCode::METHOD_NOT_ALLOWED,
-                "method_not_allowed",
-                "use POST",
-            )
-        })
-        .fallback(async || {
-            Refusal::new(
-                StatusCode::NOT_FOUND,
-                "not_found",
-                "post to /v1/studies or /v1/heartbeats",
-            )
-        })
+pub(crate) fn routes() -> Vec<Route> {
+    vec![
+        Route::post(
+            "/v1/studies",
+            Access::Device,
+            "Store one ecgAware study",
+            study,
+        ),
+        Route::post(
+            "/v1/heartbeats",
+            Access::Device,
+            "Say that monitoring goes on",
+            heartbeat,
+        ),
+    ]
 }
 
-async fn study(State(store): State<Arc<Store>>, headers: HeaderMap, mut body: Body) -> Response {
+pub(crate) fn wrong_method() -> Response {
+    Refusal::new(
+        StatusCode::METHOD_NOT_ALLOWED,
+        "method_not_allowed",
+        "use POST",
+    )
+    .into_response()
+}
+
+pub(crate) fn not_found() -> Response {
+    let advice = "post to /v1/studies or /v1/heartbeats";
+    Refusal::new(StatusCode::NOT_FOUND, "not_found", advice).into_response()
+}
+
+async fn study(State(app): State<Arc<App>>, headers: HeaderMap, mut body: Body) -> Response {
     let result = async {
+        let store = Arc::clone(&app.store);
         let device = authenticate(&store, &headers).await?;
         let key = idempotency_key(&headers)?;
         require_type(&headers, "xml")?;
@@ -62,7 +78,8 @@ async fn study(State(store): State<Arc<Store>>, headers: HeaderMap, mut body: Bo
 
 fn keep_study(store: &Store, device: DeviceId, key: &str, xml: &[u8]) -> Result<Response, Refusal> {
     let reading = ecgaware::read(xml)?;
-    let stored = store.add_study(device, key, xml, &Filing::of(&reading.study))?;
+    let filing = Filing::of(&reading.study);
+    let stored = store.write(|db| studies::add(db, device, key, xml, &filing))?;
     let mut warnings = reading.warnings;
     match stored {
         Stored::New => tracing::info!(
@@ -89,12 +106,9 @@ fn keep_study(store: &Store, device: DeviceId, key: &str, xml: &[u8]) -> Result<
     Ok((status, Json(acknowledgement)).into_response())
 }
 
-async fn heartbeat(
-    State(store): State<Arc<Store>>,
-    headers: HeaderMap,
-    mut body: Body,
-) -> Response {
+async fn heartbeat(State(app): State<Arc<App>>, headers: HeaderMap, mut body: Body) -> Response {
     let result = async {
+        let store = Arc::clone(&app.store);
         let device = authenticate(&store, &headers).await?;
         require_type(&headers, "json")?;
         let bytes = receive(&mut body, MAX_HEARTBEAT_BYTES).await?;
@@ -106,7 +120,10 @@ async fn heartbeat(
                 reason,
             ));
         };
-        let stream = blocking(move || Ok(store.set_heartbeat(device, &state.to_string())?)).await?;
+        let stream = blocking(move || {
+            Ok(store.write_lazily(|db| devices::set_heartbeat(db, device, &state.to_string()))?)
+        })
+        .await?;
         Ok(Json(json!({ "stream": stream })).into_response())
     };
     reply(result.await, body).await
@@ -114,14 +131,19 @@ async fn heartbeat(
 
 async fn authenticate(store: &Arc<Store>, headers: &HeaderMap) -> Result<DeviceId, Refusal> {
     let refusal = |reason| Refusal::new(StatusCode::UNAUTHORIZED, "unauthorized", reason);
-    let token = access::bearer_token(headers)
+    let token = token::bearer_token(headers)
         .ok_or_else(|| refusal("send the device's token as Authorization: Bearer TOKEN"))?;
-    let (store, hash) = (Arc::clone(store), access::hash(token));
-    blocking(move || match store.device_with(&hash)? {
-        Some(device) => Ok(device),
-        None if store.has_devices()? => Err(refusal("no device at this center has that token")),
-        None => Err(refusal(access::HOW_TO_REGISTER)),
-    })
+    let (store, hash) = (Arc::clone(store), token::hash(token));
+    // Through a writer's connection, so that no slow page delays it.
+    blocking(
+        move || match store.write_lazily(|db| devices::with_token(db, &hash))? {
+            Some(device) => Ok(device),
+            None if store.read(devices::any)? => {
+                Err(refusal("no device at this center has that token"))
+            }
+            None => Err(refusal(token::HOW_TO_REGISTER)),
+        },
+    )
     .await
 }
 

@@ -1,20 +1,28 @@
-//! The devices as the pages read them from the database.
+//! The phones in the database.
+
+use std::time::Duration;
 
 use jiff::Timestamp;
-use rusqlite::{Connection, OptionalExtension, Result, Row};
 use serde_json::{Map, Value};
 
-use crate::{board::time, store::DeviceId};
+use crate::{
+    Error,
+    store::{Db, Row, args},
+};
 
 const SELECT: &str = "SELECT devices.id, name, heartbeats.received_at, json, stream_until,
-        studies.id, studies.received_at
+        studies.id, studies.received_at, patient_id
     FROM devices LEFT JOIN heartbeats ON heartbeats.device_id = devices.id
     LEFT JOIN studies ON studies.id = stream_study_id";
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DeviceId(pub i64);
 
 /// A registered phone, and what it last said of itself.
 #[derive(Debug)]
 pub(crate) struct Device {
     pub id: DeviceId,
+    pub patient: i64,
     pub name: String,
     /// When the latest came, and its fields.
     pub heartbeat: Option<(Timestamp, Map<String, Value>)>,
@@ -24,25 +32,103 @@ pub(crate) struct Device {
     pub stream: Option<(i64, Timestamp)>,
 }
 
-pub(crate) fn one(db: &Connection, DeviceId(id): DeviceId) -> Result<Option<Device>> {
-    db.query_row(&format!("{SELECT} WHERE devices.id = ?"), [id], device)
-        .optional()
+pub(crate) fn one(db: &Db, DeviceId(id): DeviceId) -> Result<Option<Device>, Error> {
+    db.row(
+        &format!("{SELECT} WHERE devices.id = ?1"),
+        args![id],
+        device,
+    )
 }
 
-pub(crate) fn all(db: &Connection) -> Result<Vec<Device>> {
-    db.prepare(&format!("{SELECT} ORDER BY name"))?
-        .query_map([], device)?
-        .collect()
+pub(crate) fn all(db: &Db) -> Result<Vec<Device>, Error> {
+    db.rows(&format!("{SELECT} ORDER BY name"), &[], device)
 }
 
-fn device(row: &Row) -> Result<Device> {
+fn device(row: &Row) -> Result<Device, Error> {
     let json: Option<String> = row.get(3)?;
     let fields = json.map(|json| serde_json::from_str(&json).unwrap_or_default());
     Ok(Device {
         id: DeviceId(row.get(0)?),
+        patient: row.get(7)?,
         name: row.get(1)?,
-        heartbeat: time(row, 2).ok().zip(fields),
-        stream_until: time(row, 4).ok().filter(|&until| until > Timestamp::now()),
-        stream: row.get::<_, Option<i64>>(5)?.zip(time(row, 6).ok()),
+        heartbeat: row.get::<Option<_>>(2)?.zip(fields),
+        stream_until: Some(row.get(4)?).filter(|&until| until > Timestamp::now()),
+        stream: row.get::<Option<_>>(5)?.zip(row.get(6)?),
     })
+}
+
+/// Gives the device of this name a token. A new one gets a patient of the same name.
+pub(crate) fn register(db: &Db, name: &str, token_hash: &[u8; 32]) -> Result<(), Error> {
+    db.lock("registration", 0)?;
+    let sql = "SELECT id FROM devices WHERE token_sha256 = ?1 AND name <> ?2";
+    if db.find::<i64>(sql, args![token_hash, name])?.is_some() {
+        return Err(Error::TokenInUse);
+    }
+    // A revoked token stays revoked, even if the center is started with it again.
+    let sql = "UPDATE devices SET token_sha256 = ?1,
+        revoked_at = CASE WHEN token_sha256 = ?1 THEN revoked_at END WHERE name = ?2";
+    if db.execute(sql, args![token_hash, name])? == 0 {
+        let patient: i64 = db.value(
+            "INSERT INTO patients (name) VALUES (?1) RETURNING id",
+            args![name],
+        )?;
+        db.execute(
+            "INSERT INTO devices (patient_id, name, token_sha256, registered_at) VALUES (?1, ?2, ?3, ?4)",
+            args![patient, name, token_hash, Timestamp::now()],
+        )?;
+    }
+    Ok(())
+}
+
+pub(crate) fn any(db: &Db) -> Result<bool, Error> {
+    db.value("SELECT EXISTS (SELECT 1 FROM devices)", &[])
+}
+
+pub(crate) fn with_token(db: &Db, token_hash: &[u8; 32]) -> Result<Option<DeviceId>, Error> {
+    let sql = "SELECT id FROM devices WHERE token_sha256 = ?1 AND revoked_at IS NULL";
+    Ok(db.find(sql, args![token_hash])?.map(DeviceId))
+}
+
+pub(crate) fn named(db: &Db, name: &str) -> Result<Option<DeviceId>, Error> {
+    Ok(db
+        .find("SELECT id FROM devices WHERE name = ?1", args![name])?
+        .map(DeviceId))
+}
+
+/// Keeps a device's latest heartbeat, and says whether it is asked for live signal.
+pub(crate) fn set_heartbeat(
+    db: &Db,
+    DeviceId(device): DeviceId,
+    json: &str,
+) -> Result<bool, Error> {
+    db.execute(
+        "INSERT INTO heartbeats (device_id, received_at, json) VALUES (?1, ?2, ?3)
+         ON CONFLICT (device_id) DO UPDATE SET received_at = ?2, json = ?3",
+        args![device, Timestamp::now(), json],
+    )?;
+    db.value(
+        "SELECT stream_until > ?1 FROM devices WHERE id = ?2",
+        args![Timestamp::now(), device],
+    )
+}
+
+/// Returns whether there is such a device.
+pub(crate) fn request_streaming(
+    db: &Db,
+    device: DeviceId,
+    length: Duration,
+) -> Result<bool, Error> {
+    let until = Timestamp::now()
+        .checked_add(length)
+        .unwrap_or(Timestamp::MAX);
+    // An ended request stays ended if the clock is set back.
+    let until = if length.is_zero() {
+        0
+    } else {
+        until.as_second() * 1000
+    };
+    Ok(db.execute(
+        "UPDATE devices SET stream_until = ?1 WHERE id = ?2",
+        args![until, device.0],
+    )? > 0)
 }

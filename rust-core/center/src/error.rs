@@ -1,16 +1,16 @@
 //! Why the center cannot do what it was asked.
 
-use std::{io, net::SocketAddr, path::PathBuf};
+use std::{io, net::SocketAddr};
 
 /// A failure, told in one line that names the cause and the remedy.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The database cannot be opened, read or written.
-    #[error("cannot use the center's database {}: {problem}", path.display())]
+    #[error("cannot use the center's database {name}: {problem}")]
     Database {
-        /// Its file.
-        path: PathBuf,
+        /// Its file, or its name on the server.
+        name: String,
         /// The cause and the remedy.
         problem: String,
     },

@@ -18,57 +18,77 @@
 mod access;
 mod alarm;
 mod api;
+mod app;
 mod board;
 mod devices;
 mod error;
+mod notify;
+mod operations;
 mod pages;
+mod recordings;
 mod server;
+mod settings;
 mod store;
+mod studies;
 mod summary;
+mod viewer;
+mod web;
+mod workers;
 
-use std::{net::SocketAddr, path::Path, sync::Arc, time::Duration};
+use std::{ffi::OsStr, net::SocketAddr, sync::Arc, time::Duration};
 
-pub use access::random_token;
+use access::token;
+pub use access::token::random_token;
 pub use error::Error;
 pub use server::Server;
+pub use settings::{Secret, Settings, Sms, Tls};
 use store::Store;
 
-/// A control center on its database. Clones share it, and it can be used while it serves.
+/// A control center on its database. Clones share it, and it can be used while it serves. Its calls
+/// block, so async code must make them, and drop it, on a thread of its own.
 #[derive(Clone, Debug)]
 pub struct Center {
     store: Arc<Store>,
 }
 
 impl Center {
-    /// Opens the SQLite database at `path`, creating or upgrading it as needed.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+    /// Opens an SQLite file or a `postgres://` URL, creating or upgrading its tables as needed.
+    pub fn open(database: impl AsRef<OsStr>) -> Result<Self, Error> {
         Ok(Self {
-            store: Arc::new(Store::open(path.as_ref())?),
+            store: Arc::new(Store::open(database.as_ref())?),
         })
     }
 
     /// Lets the device called `name` post with `token`, of which only a hash is kept. A name that
     /// is already registered keeps its studies, and its old token stops working.
     pub fn register_device(&self, name: &str, token: &str) -> Result<(), Error> {
-        access::check_token(token)?;
-        self.store.register_device(name, &access::hash(token))
+        token::check_token(token)?;
+        self.store
+            .write(|db| devices::register(db, name, &token::hash(token)))
     }
 
     /// Whether any device is registered. Until one is, every post is refused.
     pub fn has_devices(&self) -> Result<bool, Error> {
-        self.store.has_devices()
+        self.store.read(devices::any)
     }
 
     /// Asks the device called `name` for live signal, from its next heartbeat until `length` from
     /// now. This replaces any earlier request, so a length of zero ends one.
     pub fn request_streaming(&self, name: &str, length: Duration) -> Result<(), Error> {
-        let device = self.store.device_named(name)?.ok_or(Error::UnknownDevice)?;
-        self.store.request_streaming(device, length).map(drop)
+        self.store.write(|db| {
+            let device = devices::named(db, name)?.ok_or(Error::UnknownDevice)?;
+            devices::request_streaming(db, device, length).map(drop)
+        })
     }
 
     /// Listens on `address`, where port 0 picks a free one, and serves on threads of its own.
     /// Connections are accepted from the moment that it returns.
     pub fn serve(&self, address: SocketAddr) -> Result<Server, Error> {
-        Server::start(Arc::clone(&self.store), address)
+        self.serve_with(address, Settings::default())
+    }
+
+    /// Like [`serve`](Self::serve), with settings.
+    pub fn serve_with(&self, address: SocketAddr, settings: Settings) -> Result<Server, Error> {
+        Server::start(Arc::clone(&self.store), address, settings)
     }
 }

@@ -9,19 +9,13 @@ use std::{
 };
 
 use axum::{
-    Router,
     http::{HeaderValue, header},
     middleware,
     response::Response,
 };
 use tokio::{net::TcpListener, runtime, sync::watch};
 
-use crate::{
-    Error,
-    access::{self, FormKey},
-    api, pages,
-    store::Store,
-};
+use crate::{Error, Settings, access::token, app::App, devices, store::Store, web, workers};
 
 /// How long requests in progress get to finish at shutdown. A phone retries what is cut off.
 const GRACE: Duration = Duration::from_secs(5);
@@ -34,14 +28,19 @@ const CONTENT_SECURITY_POLICY: &str = "default-src 'none'; script-src 'self'; st
 #[must_use = "the center stops when this is dropped"]
 pub struct Server {
     address: SocketAddr,
+    url: String,
     stop: watch::Sender<bool>,
     thread: Option<JoinHandle<()>>,
 }
 
 impl Server {
-    pub(crate) fn start(store: Arc<Store>, address: SocketAddr) -> Result<Self, Error> {
-        if !store.has_devices()? {
-            tracing::warn!("{}", access::HOW_TO_REGISTER);
+    pub(crate) fn start(
+        store: Arc<Store>,
+        address: SocketAddr,
+        settings: Settings,
+    ) -> Result<Self, Error> {
+        if !store.read(devices::any)? {
+            tracing::warn!("{}", token::HOW_TO_REGISTER);
         }
         let refused = |cause| Error::Listen { address, cause };
         let listener = std::net::TcpListener::bind(address).map_err(refused)?;
@@ -53,8 +52,14 @@ impl Server {
             );
         }
 
-        let form_key = FormKey::new()?;
-        let (stop, stopped) = watch::channel(false);
+        let (stop, stopping) = watch::channel(false);
+        let url = url(address, &settings);
+        let app = Arc::new(App {
+            store,
+            settings,
+            url: url.clone(),
+            stopping,
+        });
         let (tell_started, started) = mpsc::channel();
         // The runtime lives and dies on this thread, so the caller may be inside another one.
         let serve = move || {
@@ -63,11 +68,17 @@ impl Server {
                     .thread_name("center")
                     .enable_all()
                     .build()?;
-                runtime.block_on(async {
+                let workers = workers::start(&app)?;
+                let served = runtime.block_on(async {
                     let listener = TcpListener::from_std(listener)?;
                     let _ = tell_started.send(Ok(()));
-                    serve(listener, store, form_key, stopped).await
-                })
+                    serve(listener, &app).await
+                });
+                for worker in workers {
+                    worker.thread().unpark();
+                    let _ = worker.join();
+                }
+                served
             };
             if let Err(cause) = run() {
                 let _ = tell_started.send(Err(cause));
@@ -83,6 +94,7 @@ impl Server {
             .map_err(Error::System)?;
         Ok(Self {
             address,
+            url,
             stop,
             thread: Some(thread),
         })
@@ -93,16 +105,10 @@ impl Server {
         self.address
     }
 
-    /// Its address from this machine, such as `http://127.0.0.1:8080`: the alarm board, and the
-    /// base of the phones' routes.
+    /// The address of its alarm board, and the base of the phones' routes: the public one, or else
+    /// such as `http://127.0.0.1:8080`.
     pub fn url(&self) -> String {
-        let mut address = self.address;
-        match address {
-            _ if !address.ip().is_unspecified() => {}
-            SocketAddr::V4(_) => address.set_ip(Ipv4Addr::LOCALHOST.into()),
-            SocketAddr::V6(_) => address.set_ip(Ipv6Addr::LOCALHOST.into()),
-        }
-        format!("http://{address}")
+        self.url.clone()
     }
 
     /// Stops listening, and waits up to five seconds for requests in progress.
@@ -118,20 +124,29 @@ impl Drop for Server {
     }
 }
 
-async fn serve(
-    listener: TcpListener,
-    store: Arc<Store>,
-    form_key: FormKey,
-    stopped: watch::Receiver<bool>,
-) -> io::Result<()> {
+fn url(mut address: SocketAddr, settings: &Settings) -> String {
+    if let Some(url) = &settings.public_url {
+        return url.trim_end_matches('/').to_owned();
+    }
+    match address {
+        _ if !address.ip().is_unspecified() => {}
+        SocketAddr::V4(_) => address.set_ip(Ipv4Addr::LOCALHOST.into()),
+        SocketAddr::V6(_) => address.set_ip(Ipv6Addr::LOCALHOST.into()),
+    }
+    let scheme = if settings.tls.is_some() {
+        "https"
+    } else {
+        "http"
+    };
+    format!("{scheme}://{address}")
+}
+
+async fn serve(listener: TcpListener, app: &Arc<App>) -> io::Result<()> {
+    let stopped = app.stopping.clone();
     let until_stopped = |mut stopped: watch::Receiver<bool>| async move {
         let _ = stopped.wait_for(|&stopped| stopped).await;
     };
-    let routes = Router::new()
-        .nest("/v1", api::routes())
-        .merge(pages::routes(form_key).layer(middleware::from_fn(access::only_local)))
-        .layer(middleware::map_response(protect))
-        .with_state(store);
+    let routes = web::router(app).layer(middleware::map_response(protect));
     let serving = axum::serve(
         listener,
         routes.into_make_service_with_connect_info::<SocketAddr>(),

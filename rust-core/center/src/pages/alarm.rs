@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Error,
-    access::FormKey,
+    access::User,
     alarm::{Alarm, Message},
     board,
     devices::{self, Device},
@@ -25,7 +25,7 @@ const MOST_RESTS: usize = 3;
 
 pub(super) fn page(
     store: &Store,
-    key: &FormKey,
+    user: &User,
     study_id: i64,
 ) -> Result<Option<Html<String>>, Error> {
     let found = store.read(|db| {
@@ -73,12 +73,16 @@ pub(super) fn page(
         @for rest in rests.take(MOST_RESTS) {
             (strips::section("ECG, continued", Document::load(store, rest.study_id)?.record(), offset))
         }
-        (live::section(store, &phone, key, Some(study_id))?)
+        (live::section(store, &phone, user, Some(study_id))?)
         (notes(&shown.study, record, &shown.warnings))
         .columns { (messages(&alarm, message)) (device(&phone, message, &shown.study, record)) }
     };
     // The title ends up in the browser's history, so it names no patient.
-    Ok(Some(frame::page(&format!("Alarm {study_id}"), content)))
+    Ok(Some(frame::page(
+        user,
+        &format!("Alarm {study_id}"),
+        content,
+    )))
 }
 
 fn headline(alarm: &Alarm, message: &Message, record: &Record) -> Markup {

@@ -6,17 +6,17 @@ use maud::html;
 use super::{frame, heartbeat, live};
 use crate::{
     Error,
-    access::{self, FormKey},
-    devices,
-    store::{DeviceId, Store},
+    access::{User, token},
+    devices::{self, DeviceId},
+    store::Store,
 };
 
-pub(super) fn list(store: &Store) -> Result<Html<String>, Error> {
+pub(super) fn list(store: &Store, user: &User) -> Result<Html<String>, Error> {
     let devices = store.read(|db| devices::all(db))?;
     let content = html! {
         nav.back { a href="/" { "← All alarms" } }
         h1 { "Devices" }
-        @if devices.is_empty() { p.banner { (access::HOW_TO_REGISTER) } }
+        @if devices.is_empty() { p.banner { (token::HOW_TO_REGISTER) } }
         ol.columns {
             @for device in &devices {
                 li { a.card.device href={"/devices/" (device.id.0)} {
@@ -29,12 +29,12 @@ pub(super) fn list(store: &Store) -> Result<Html<String>, Error> {
             }
         }
     };
-    Ok(frame::page("Devices", content))
+    Ok(frame::page(user, "Devices", content))
 }
 
 pub(super) fn page(
     store: &Store,
-    key: &FormKey,
+    user: &User,
     id: DeviceId,
 ) -> Result<Option<Html<String>>, Error> {
     let Some(device) = store.read(|db| devices::one(db, id))? else {
@@ -44,7 +44,11 @@ pub(super) fn page(
         nav.back { a href="/" { "← All alarms" } a href="/devices" { "All devices" } }
         h1 { bdi { (device.name) } }
         section.card { h2 { "Latest state" } dl.facts { (heartbeat::facts(&device)) } }
-        (live::section(store, &device, key, None)?)
+        (live::section(store, &device, user, None)?)
     };
-    Ok(Some(frame::page(&format!("Device {}", id.0), content)))
+    Ok(Some(frame::page(
+        user,
+        &format!("Device {}", id.0),
+        content,
+    )))
 }

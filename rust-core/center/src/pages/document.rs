@@ -2,7 +2,7 @@
 
 use sinode_formats::ecgaware::{self, Record, Study};
 
-use crate::{Error, board, store::Store, summary};
+use crate::{Error, store::Store, studies, summary};
 
 /// One that cannot be read is empty and says why, so that the rest of its page is still shown.
 pub(super) struct Document {
@@ -12,7 +12,7 @@ pub(super) struct Document {
 
 impl Document {
     pub fn load(store: &Store, study_id: i64) -> Result<Self, Error> {
-        let xml = store.read(|db| board::xml(db, study_id))?;
+        let xml = store.read(|db| studies::xml(db, study_id))?;
         let (mut study, warnings) = match ecgaware::read(&xml.unwrap_or_default()) {
             Ok(reading) => (reading.study, reading.warnings),
             Err(error) => (Study::default(), vec![error.to_string()]),

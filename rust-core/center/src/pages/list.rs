@@ -7,7 +7,8 @@ use sinode_ecg::RiskGroup;
 
 use super::{frame, parts, state};
 use crate::{
-    Error, access,
+    Error,
+    access::{User, token},
     alarm::Alarm,
     board::{self, PAGE_SIZE},
     store::Store,
@@ -20,8 +21,8 @@ pub(super) struct View {
     page: Option<u32>,
 }
 
-pub(super) fn page(store: &Store, view: View) -> Result<Html<String>, Error> {
-    let has_devices = store.has_devices()?;
+pub(super) fn page(store: &Store, user: &User, view: View) -> Result<Html<String>, Error> {
+    let has_devices = store.read(crate::devices::any)?;
     let (counts, total, shown, number, alarms) = store.read(|db| {
         let (counts, total) = (board::counts(db)?, board::total(db)?);
         let shown = view.group.map_or(total, |group| count_of(counts, group));
@@ -41,7 +42,7 @@ pub(super) fn page(store: &Store, view: View) -> Result<Html<String>, Error> {
         None => format!("/?page={number}"),
     };
     let content = html! {
-        @if !has_devices { p.banner { (access::HOW_TO_REGISTER) } }
+        @if !has_devices { p.banner { (token::HOW_TO_REGISTER) } }
         .heading {
             h1 { "Alarms" }
             @if let Some(group) = view.group {
@@ -72,7 +73,7 @@ pub(super) fn page(store: &Store, view: View) -> Result<Html<String>, Error> {
             }
         }
     };
-    Ok(frame::page(&format!("Alarms ({standing})"), content))
+    Ok(frame::page(user, &format!("Alarms ({standing})"), content))
 }
 
 fn count_of(counts: [u32; 5], group: RiskGroup) -> u32 {

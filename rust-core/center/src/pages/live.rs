@@ -3,21 +3,21 @@
 use std::{sync::Arc, time::Duration};
 
 use axum::{
-    Extension, Form,
+    Form,
     extract::{Path, State},
-    http::StatusCode,
-    response::{IntoResponse, Redirect, Response},
+    response::{Redirect, Response},
 };
 use jiff::{Timestamp, tz::Offset};
 use maud::{Markup, html};
 use serde::Deserialize;
 
-use super::{document::Document, frame, parts, respond, strips};
+use super::{document::Document, parts, respond, strips};
 use crate::{
     Error,
-    access::FormKey,
-    devices::Device,
-    store::{DeviceId, Store},
+    access::User,
+    app::App,
+    devices::{self, Device, DeviceId},
+    store::Store,
 };
 
 /// Streaming costs the patient's battery and data, so a forgotten request ends by itself.
@@ -29,7 +29,7 @@ const STALE_S: i64 = 90;
 pub(super) fn section(
     store: &Store,
     device: &Device,
-    key: &FormKey,
+    user: &User,
     alarm: Option<i64>,
 ) -> Result<Markup, Error> {
     let latest = match device.stream {
@@ -41,7 +41,7 @@ pub(super) fn section(
         section.card.strips #live {
             h2 { "Live ECG" }
             form.controls method="post" action={"/devices/" (device.id.0) "/stream"} {
-                input type="hidden" name="key" value=(key.as_str());
+                (user.form_field())
                 @if let Some(alarm) = alarm { input type="hidden" name="alarm" value=(alarm); }
                 @if let Some(until) = device.stream_until {
                     button.button name="stream" value="false" { "Stop live ECG" }
@@ -75,32 +75,24 @@ pub(super) fn section(
 
 #[derive(Deserialize)]
 pub(super) struct Pressed {
-    #[serde(default)]
-    key: String,
     stream: bool,
     alarm: Option<i64>,
 }
 
 pub(super) async fn press(
-    State(store): State<Arc<Store>>,
-    Extension(key): Extension<FormKey>,
+    State(app): State<Arc<App>>,
     Path(device): Path<i64>,
     Form(form): Form<Pressed>,
 ) -> Response {
-    if !key.matches(&form.key) {
-        let page = frame::problem(
-            "Nothing was changed",
-            "This did not come from a current page of the center. Go back, reload, and try again.",
-        );
-        return (StatusCode::FORBIDDEN, page).into_response();
-    }
     let length = Duration::from_secs(if form.stream { STREAM_MINUTES * 60 } else { 0 });
     let back = match form.alarm {
         Some(study) => format!("/alarms/{study}#live"),
         None => format!("/devices/{device}#live"),
     };
     respond(move || {
-        let known = store.request_streaming(DeviceId(device), length)?;
+        let known = app
+            .store
+            .write(|db| devices::request_streaming(db, DeviceId(device), length))?;
         Ok(known.then(|| Redirect::to(&back)))
     })
     .await

@@ -1,13 +1,12 @@
-//! The operator's web pages and the files that they load, all from this binary.
+//! The operator's web pages.
 
 mod alarm;
 mod device;
 mod document;
-mod frame;
 mod heartbeat;
 mod list;
 mod live;
-mod parts;
+pub mod parts;
 mod patient;
 mod state;
 mod strips;
@@ -15,78 +14,75 @@ mod strips;
 use std::sync::Arc;
 
 use axum::{
-    Extension, Router,
+    Extension,
     extract::{Path, Query, State},
-    http::{StatusCode, header},
-    response::{IntoResponse, Response},
-    routing::{get, post},
+    http::header,
+    response::Response,
 };
 
 use crate::{
-    Error,
-    access::FormKey,
-    board,
-    store::{DeviceId, Store},
+    access::User,
+    app::App,
+    devices::DeviceId,
+    studies,
+    web::{Access::Staff, Route, frame, respond},
 };
 
-pub(crate) fn routes(form_key: FormKey) -> Router<Arc<Store>> {
-    let file = |kind: &'static str, text: &'static str| {
-        get(async move || ([(header::CONTENT_TYPE, kind)], text))
-    };
-    Router::new()
-        .route("/", get(list))
-        .route("/alarms/{study}", get(alarm))
-        .route("/alarms/{study}/xml", get(download))
-        .route("/devices", get(devices))
-        .route("/devices/{device}", get(device))
-        .route("/devices/{device}/stream", post(live::press))
-        .route(
-            "/center.css",
-            file(
-                "text/css; charset=utf-8",
-                include_str!("../../assets/center.css"),
-            ),
-        )
-        .route(
-            "/center.js",
-            file(
-                "text/javascript; charset=utf-8",
-                include_str!("../../assets/center.js"),
-            ),
-        )
-        .route(
-            "/icon.svg",
-            file("image/svg+xml", include_str!("../../assets/icon.svg")),
-        )
-        .fallback(async || not_found())
-        .layer(Extension(form_key))
+pub(crate) fn routes() -> Vec<Route> {
+    vec![
+        Route::get("/", Staff, "The alarm board", list),
+        Route::get(
+            "/alarms/{study}",
+            Staff,
+            "An alarm, by any of its messages",
+            alarm,
+        ),
+        Route::get(
+            "/alarms/{study}/xml",
+            Staff,
+            "A message as it came",
+            download,
+        ),
+        Route::get("/devices", Staff, "The phones", devices),
+        Route::get("/devices/{device}", Staff, "A phone", device),
+        Route::post(
+            "/devices/{device}/stream",
+            Staff,
+            "Ask for live ECG, or stop it",
+            live::press,
+        ),
+    ]
 }
 
-async fn list(State(store): State<Arc<Store>>, Query(view): Query<list::View>) -> Response {
-    respond(move || list::page(&store, view).map(Some)).await
+async fn list(
+    State(app): State<Arc<App>>,
+    Extension(user): Extension<User>,
+    Query(view): Query<list::View>,
+) -> Response {
+    respond(move || list::page(&app.store, &user, view).map(Some)).await
 }
 
 async fn alarm(
-    State(store): State<Arc<Store>>,
-    Extension(key): Extension<FormKey>,
+    State(app): State<Arc<App>>,
+    Extension(user): Extension<User>,
     Path(study): Path<i64>,
 ) -> Response {
-    respond(move || alarm::page(&store, &key, study)).await
+    respond(move || alarm::page(&app.store, &user, study)).await
 }
 
-async fn devices(State(store): State<Arc<Store>>) -> Response {
-    respond(move || device::list(&store).map(Some)).await
+async fn devices(State(app): State<Arc<App>>, Extension(user): Extension<User>) -> Response {
+    respond(move || device::list(&app.store, &user).map(Some)).await
 }
 
 async fn device(
-    State(store): State<Arc<Store>>,
-    Extension(key): Extension<FormKey>,
+    State(app): State<Arc<App>>,
+    Extension(user): Extension<User>,
     Path(id): Path<i64>,
 ) -> Response {
-    respond(move || device::page(&store, &key, DeviceId(id))).await
+    respond(move || device::page(&app.store, &user, DeviceId(id))).await
 }
 
-async fn download(State(store): State<Arc<Store>>, Path(study): Path<i64>) -> Response {
+async fn download(State(app): State<Arc<App>>, Path(study): Path<i64>) -> Response {
     let headers = [
         (header::CONTENT_TYPE, "application/xml".to_owned()),
         (
@@ -95,31 +91,10 @@ async fn download(State(store): State<Arc<Store>>, Path(study): Path<i64>) -> Re
         ),
     ];
     respond(move || {
-        Ok(store
-            .read(|db| board::xml(db, study))?
+        Ok(app
+            .store
+            .read(|db| studies::xml(db, study))?
             .map(|xml| (headers, xml)))
     })
     .await
-}
-
-/// Builds a reply off the threads that serve the phones.
-async fn respond<T: IntoResponse + Send + 'static>(
-    build: impl FnOnce() -> Result<Option<T>, Error> + Send + 'static,
-) -> Response {
-    match tokio::task::spawn_blocking(build).await {
-        Ok(Ok(Some(reply))) => return reply.into_response(),
-        Ok(Ok(None)) => return not_found(),
-        Ok(Err(error)) => tracing::error!("{error}"),
-        Err(_) => tracing::error!("building a page failed"),
-    }
-    let page = frame::problem(
-        "Alarms cannot be shown",
-        "The center's log says why. This page keeps trying.",
-    );
-    (StatusCode::SERVICE_UNAVAILABLE, page).into_response()
-}
-
-fn not_found() -> Response {
-    let page = frame::problem("No such page", "The center has nothing at this address.");
-    (StatusCode::NOT_FOUND, page).into_response()
 }

@@ -7,7 +7,7 @@ use sinode_ecg::RiskGroup;
 use crate::summary::Summary;
 
 /// What a risk group asks of the operator.
-pub(super) fn meaning(group: RiskGroup) -> &'static str {
+pub(crate) fn meaning(group: RiskGroup) -> &'static str {
     match group {
         RiskGroup::Critical => "Help within 3 minutes",
         RiskGroup::Serious => "Help within the hour",
@@ -18,7 +18,7 @@ pub(super) fn meaning(group: RiskGroup) -> &'static str {
 }
 
 /// The risk as a number, a shape and words, so that it never rests on colour.
-pub(super) fn risk(group: Option<RiskGroup>) -> Markup {
+pub(crate) fn risk(group: Option<RiskGroup>) -> Markup {
     html! {
         span.risk {
             @if let Some(group) = group {
@@ -32,7 +32,7 @@ pub(super) fn risk(group: Option<RiskGroup>) -> Markup {
     }
 }
 
-pub(super) fn finding(summary: &Summary) -> Markup {
+pub(crate) fn finding(summary: &Summary) -> Markup {
     html! {
         span.finding { (summary.finding) }
         @if let Some(code) = &summary.rhythm { " " span.code { (code) } }
@@ -41,12 +41,12 @@ pub(super) fn finding(summary: &Summary) -> Markup {
 }
 
 /// A line of a description list, if there is a value.
-pub(super) fn fact(name: &str, value: Option<impl Render>) -> Markup {
+pub(crate) fn fact(name: &str, value: Option<impl Render>) -> Markup {
     html! { @if let Some(value) = value { div { dt { (name) } dd { (value) } } } }
 }
 
 /// A time on the patient's clock, with its zone.
-pub(super) fn time(time: Timestamp, offset: Offset) -> Markup {
+pub(crate) fn time(time: Timestamp, offset: Offset) -> Markup {
     let local = offset.to_datetime(time);
     html! {
         time datetime=(time) {
@@ -56,7 +56,7 @@ pub(super) fn time(time: Timestamp, offset: Offset) -> Markup {
     }
 }
 
-pub(super) fn zone(offset: Offset) -> String {
+pub(crate) fn zone(offset: Offset) -> String {
     if offset == Offset::UTC {
         "UTC".into()
     } else {
@@ -65,11 +65,11 @@ pub(super) fn zone(offset: Offset) -> String {
 }
 
 /// How long ago, by the center's clock. The page's script updates it without replacing the page.
-pub(super) fn ago(time: Timestamp) -> Markup {
+pub(crate) fn ago(time: Timestamp) -> Markup {
     html! { span.age { (length(Timestamp::now().duration_since(time).as_secs())) " ago" } }
 }
 
-pub(super) fn length(seconds: i64) -> String {
+pub(crate) fn length(seconds: i64) -> String {
     match seconds.max(0) {
         s @ ..60 => format!("{s} s"),
         s @ ..3600 => format!("{} min", s / 60),
@@ -78,12 +78,12 @@ pub(super) fn length(seconds: i64) -> String {
     }
 }
 
-pub(super) fn count(number: u64, noun: &str) -> String {
+pub(crate) fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// How late a message came, if that is long enough to change what an operator does.
-pub(super) fn delay(summary: &Summary, received_at: Timestamp) -> Option<String> {
+pub(crate) fn delay(summary: &Summary, received_at: Timestamp) -> Option<String> {
     let seconds = received_at.duration_since(summary.raised_at?).as_secs();
     (seconds >= 60).then(|| format!("Arrived {} late", length(seconds)))
 }

@@ -50,7 +50,7 @@ fn the_latest_heartbeat_is_put_in_words_and_a_strange_field_costs_no_other() {
         assert!(!page.body.contains("Overdue"));
     }
     let sql = "UPDATE heartbeats SET received_at = received_at - 600000";
-    rig.database().execute(sql, []).unwrap();
+    rig.database().run(sql);
     rig.get("/devices/1").assert_shows(&["Overdue"]);
     beat(&rig, TOKEN, r#"{"ended": true}"#);
     rig.get("/devices/1")
@@ -71,7 +71,7 @@ fn only_the_device_that_is_asked_streams_and_only_while_the_request_holds() {
 
     ask(HOUR);
     let sql = "UPDATE devices SET stream_until = stream_until - 3600001";
-    rig.database().execute(sql, []).unwrap();
+    rig.database().run(sql);
     assert!(!beat(&rig, TOKEN, "{}"));
     let unknown = rig.center.request_streaming("third", HOUR);
     assert!(matches!(unknown, Err(Error::UnknownDevice)));

@@ -1,9 +1,16 @@
 //! The center as phones and operators meet it: over HTTP on loopback.
 #![allow(clippy::unwrap_used, reason = "test helpers fail by panicking")]
 
+mod access;
+mod board;
+mod database;
 mod devices;
 mod lifecycle;
+mod notifications;
+mod operations;
 mod outcomes;
 mod pages;
 mod phones;
+mod recordings;
 mod rig;
+mod viewer;

@@ -188,9 +188,7 @@ fn pages_are_refused_under_another_name_or_through_a_proxy() {
 #[test]
 fn a_board_that_cannot_be_read_is_an_error_and_never_an_empty_board() {
     let rig = Rig::new();
-    rig.database()
-        .execute_batch("ALTER TABLE alarms RENAME TO gone")
-        .unwrap();
+    rig.database().run("ALTER TABLE alarms RENAME TO gone");
     let page = rig.get("/");
     assert_eq!(page.status, 503);
     page.assert_shows(&["Alarms cannot be shown"]);

@@ -114,14 +114,15 @@ fn a_post_that_breaks_off_does_not_use_up_its_id() {
 #[test]
 fn a_study_that_cannot_be_stored_whole_is_not_acknowledged_and_can_be_sent_again() {
     let rig = Rig::new();
-    let fault = "CREATE TRIGGER fault BEFORE INSERT ON alarm_messages BEGIN SELECT RAISE(ABORT, 'fault'); END";
-    rig.database().execute_batch(fault).unwrap();
+    let fault = "ALTER TABLE alarm_messages RENAME TO gone";
+    rig.database().run(fault);
     let reply = rig.post_xml(TOKEN, "a", BARE_ALARM);
     assert_eq!(
         (reply.status, reply.json().get("id"), rig.studies()),
         (503, None, 0)
     );
-    rig.database().execute_batch("DROP TRIGGER fault").unwrap();
+    rig.database()
+        .run("ALTER TABLE gone RENAME TO alarm_messages");
     assert_eq!(rig.post_xml(TOKEN, "a", BARE_ALARM).status, 201);
 }
 
@@ -134,7 +135,7 @@ fn only_the_latest_heartbeat_of_a_known_device_is_kept() {
     assert_eq!(beat(&[JSON], r#"{"queued":3}"#), 401);
     assert_eq!(beat(&[AUTH, JSON], "[4]"), 400);
     let sql = "SELECT group_concat(json) FROM heartbeats";
-    let kept: String = rig.database().query_row(sql, [], |row| row.get(0)).unwrap();
+    let kept: String = rig.database().text(sql);
     assert_eq!(kept, r#"{"queued":2}"#);
 }
 

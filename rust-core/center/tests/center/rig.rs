@@ -3,13 +3,15 @@
 use std::{
     io::{Read, Write},
     net::TcpStream,
-    path::PathBuf,
 };
 
-use sinode_center::{Center, Server};
+use sha2::{Digest, Sha256};
+use sinode_center::{Center, Server, Settings};
 use sinode_ecg::{Beat, BeatType, Position, Rhythm, Strip};
 use sinode_formats::ecgaware::{self, Channel, Diagnosis, Record, Study};
 use tempfile::TempDir;
+
+use crate::database::Database;
 
 pub const TOKEN: &str = "the-first-phones-token";
 
@@ -66,27 +68,63 @@ impl Rig {
 
     /// On the folder's database as it is.
     pub fn on(folder: TempDir) -> Self {
-        let center = Center::open(folder.path().join("center.db")).unwrap();
-        let server = center.serve("127.0.0.1:0".parse().unwrap()).unwrap();
-        Self {
+        Self::with(folder, Settings::default())
+    }
+
+    /// With user 1, `admin`, signed in. On PostgreSQL the folder only names the database.
+    pub fn with(folder: TempDir, settings: Settings) -> Self {
+        let center = Center::open(Database::of(folder.path()).place).unwrap();
+        let server = center
+            .serve_with("127.0.0.1:0".parse().unwrap(), settings)
+            .unwrap();
+        let rig = Self {
             server,
             center,
             folder,
+        };
+        rig.sign_in("admin", "administrator");
+        rig
+    }
+
+    /// Another instance on the same database.
+    pub fn twin(&self, settings: Settings) -> Server {
+        let center = Center::open(self.database().place).unwrap();
+        center
+            .serve_with("127.0.0.1:0".parse().unwrap(), settings)
+            .unwrap()
+    }
+
+    pub fn database(&self) -> Database {
+        Database::of(self.folder.path())
+    }
+
+    pub fn studies(&self) -> i64 {
+        self.database().number("SELECT count(*) FROM studies")
+    }
+
+    /// Makes a user, unless there is one, with a session whose token is the name.
+    pub fn sign_in(&self, name: &str, role: &str) {
+        let database = self.database();
+        if database.number(&format!("SELECT count(*) FROM users WHERE name = '{name}'")) == 0 {
+            database.run(&format!(
+                "INSERT INTO users (name, role) VALUES ('{name}', '{role}');
+                 INSERT INTO sessions (token_sha256, user_id, expires_at)
+                 SELECT {}, id, 99999999999999 FROM users WHERE name = '{name}'",
+                database.blob(&sha256(name)),
+            ));
         }
     }
 
-    pub fn path(&self) -> PathBuf {
-        self.folder.path().join("center.db")
+    pub fn get_as(&self, user: &str, path: &str) -> Reply {
+        let cookie = format!("Cookie: sinode={user}");
+        Reply::read(self.begin(&format!("GET {path}"), &["Host: localhost", &cookie]))
     }
 
-    pub fn database(&self) -> rusqlite::Connection {
-        rusqlite::Connection::open(self.path()).unwrap()
-    }
-
-    pub fn studies(&self) -> u32 {
-        self.database()
-            .query_row("SELECT count(*) FROM studies", [], |row| row.get(0))
-            .unwrap()
+    /// Posts a form, such as `note=seen`, as the user's own page would.
+    pub fn form_as(&self, user: &str, path: &str, form: &str) -> Reply {
+        let cookie = format!("Cookie: sinode={user}");
+        let headers = [&cookie, "Content-Type: application/x-www-form-urlencoded"];
+        self.post(path, &headers, &format!("key={}&{form}", form_key(user)))
     }
 
     /// Sends a request's head, and leaves its body to the caller.
@@ -102,7 +140,7 @@ impl Rig {
     }
 
     pub fn get(&self, path: &str) -> Reply {
-        Reply::read(self.begin(&format!("GET {path}"), &["Host: localhost"]))
+        self.get_as("admin", path)
     }
 
     pub fn post(&self, path: &str, headers: &[&str], body: &str) -> Reply {
@@ -132,6 +170,14 @@ impl Rig {
     pub fn send(&self, study: &Study) -> Reply {
         self.post_xml(TOKEN, &study.id, &ecgaware::write(study))
     }
+}
+
+fn sha256(text: &str) -> String {
+    format!("{:x}", Sha256::digest(text))
+}
+
+pub fn form_key(user: &str) -> String {
+    sha256(&format!("form {user}"))
 }
 
 pub fn alarm(id: &str, rhythm: Rhythm) -> Study {

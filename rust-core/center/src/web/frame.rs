@@ -1,10 +1,26 @@
 //! What every page has: the header, the state of its own connection, and the notice.
 
-use axum::response::Html;
+use axum::{
+    http::StatusCode,
+    response::{Html, IntoResponse, Response},
+};
+
 use maud::{DOCTYPE, Markup, html};
 
-/// A whole page. Its script fetches it again and again, and swaps `main` when that has changed.
-pub(super) fn page(title: &str, content: Markup) -> Html<String> {
+use crate::access::User;
+
+/// A page for a user. Its script watches for alarms, and keeps current each element that has an
+/// `id` and the attribute `data-live`.
+pub(crate) fn page(user: &User, title: &str, content: Markup) -> Html<String> {
+    whole(Some(user), title, content)
+}
+
+/// A page for someone who is not signed in.
+pub(crate) fn bare(title: &str, content: Markup) -> Html<String> {
+    whole(None, title, content)
+}
+
+fn whole(user: Option<&User>, title: &str, content: Markup) -> Html<String> {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -14,7 +30,7 @@ pub(super) fn page(title: &str, content: Markup) -> Html<String> {
                 title { (title) " · Sinode" }
                 link rel="icon" href="/icon.svg";
                 link rel="stylesheet" href="/center.css";
-                script src="/center.js" defer {}
+                @if user.is_some() { script src="/center.js" defer {} }
                 noscript { meta http-equiv="refresh" content="10"; }
             }
             body {
@@ -39,9 +55,9 @@ pub(super) fn page(title: &str, content: Markup) -> Html<String> {
     Html(page.into_string())
 }
 
-pub(super) fn problem(title: &str, explanation: &str) -> Html<String> {
+pub(crate) fn problem(status: StatusCode, title: &str, explanation: &str) -> Response {
     let content = html! {
         section.card.empty { h1 { (title) } p { (explanation) } p { a href="/" { "All alarms" } } }
     };
-    page(title, content)
+    (status, bare(title, content)).into_response()
 }

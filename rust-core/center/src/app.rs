@@ -1,0 +1,16 @@
+//! What the requests and the workers of one running instance share.
+
+use std::sync::Arc;
+
+use tokio::sync::watch;
+
+use crate::{Settings, store::Store};
+
+pub(crate) struct App {
+    pub store: Arc<Store>,
+    pub settings: Settings,
+    /// The base of links to this center, with no slash at its end.
+    pub url: String,
+    /// Turns true when the instance shuts down. Long work and open streams must watch it.
+    pub stopping: watch::Receiver<bool>,
+}
