@@ -1,11 +1,15 @@
 //! Finds what some tests need from outside the repository, and says so when it is absent.
 
+mod postgres;
+
 use std::{
     env,
     io::{self, Write},
     path::{Path, PathBuf},
     process::Command,
 };
+
+pub use postgres::{Postgres, postgres};
 
 /// A path within the public recordings (`SINODE_DATA`, or `../shared/data` beside the repository).
 /// Where it is absent the test is reported as [`skip`]ped, and should return.
