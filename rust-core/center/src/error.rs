@@ -31,6 +31,20 @@ pub enum Error {
     /// No device has the name.
     #[error("no device has that name; register it first")]
     UnknownDevice,
+    /// The name cannot be a user's.
+    #[error(
+        "a user's name must have 1 to 64 printable characters, and start with a letter or digit"
+    )]
+    InvalidName,
+    /// The password is too short or too long.
+    #[error("a password must have 12 to 256 characters; a few unrelated words make a good one")]
+    InvalidPassword,
+    /// No user who may sign in has the name.
+    #[error("no enabled user has that name; invite them first")]
+    UnknownUser,
+    /// The change would leave nobody to administer the center.
+    #[error("this is the last administrator who can sign in; appoint another first")]
+    LastAdministrator,
     /// The operating system refused a thread, a signal handler or random numbers.
     #[error("the center cannot run on this system: {0}")]
     System(io::Error),

@@ -38,7 +38,7 @@ mod workers;
 use std::{ffi::OsStr, net::SocketAddr, sync::Arc, time::Duration};
 
 use access::token;
-pub use access::token::random_token;
+pub use access::{Role, token::random_token};
 pub use error::Error;
 pub use server::Server;
 pub use settings::{Secret, Settings, Sms, Tls};
@@ -57,6 +57,29 @@ impl Center {
         Ok(Self {
             store: Arc::new(Store::open(database.as_ref())?),
         })
+    }
+
+    /// Lets `name` sign in with `password`. A user who exists is given this role and password, is
+    /// enabled, and is signed out everywhere.
+    pub fn add_user(&self, name: &str, role: Role, password: &str) -> Result<(), Error> {
+        access::accounts::add(&self.store, name, role, password)
+    }
+
+    /// Returns the path of a one-time link, good for three days, that sets the user's password and
+    /// signs them in. The user is created if need be, given this role, and enabled.
+    pub fn invite(&self, name: &str, role: Role) -> Result<String, Error> {
+        self.store
+            .write(|db| access::accounts::invite(db, name, role))
+    }
+
+    /// Returns the path of a one-time link, good for a day, that signs in whoever opens it.
+    pub fn sign_in_link(&self, name: &str) -> Result<String, Error> {
+        self.store.write(|db| access::accounts::welcome(db, name))
+    }
+
+    /// Whether an enabled administrator has a password.
+    pub fn has_administrator(&self) -> Result<bool, Error> {
+        self.store.read(access::accounts::has_administrator)
     }
 
     /// Lets the device called `name` post with `token`, of which only a hash is kept. A name that
@@ -91,4 +114,11 @@ impl Center {
     pub fn serve_with(&self, address: SocketAddr, settings: Settings) -> Result<Server, Error> {
         Server::start(Arc::clone(&self.store), address, settings)
     }
+}
+
+/// The method and path of every route, for the test that walks them. No part of the stable API.
+#[doc(hidden)]
+pub fn route_table() -> Vec<(String, &'static str)> {
+    let entry = |route: web::Route| (route.method.to_string(), route.path);
+    web::routes().into_iter().map(entry).collect()
 }

@@ -17,6 +17,8 @@ pub(crate) struct User {
     pub is_administrator: bool,
     /// Another site can make a browser post here, but cannot read a page to learn this.
     pub form_key: String,
+    /// The hash of the session's token.
+    pub(super) session: [u8; 32],
 }
 
 impl User {
@@ -29,9 +31,18 @@ impl User {
                 id: row.get(0)?,
                 name: row.get(1)?,
                 is_administrator: row.get(2)?,
+                session: token::hash(token),
                 form_key: token::hex(&token::hash(&format!("form {token}"))),
             })
         })
+    }
+
+    /// Whether the session still holds, with the same role. A stream must ask as it goes on.
+    pub fn is_signed_in(&self, db: &Db) -> Result<bool, Error> {
+        let sql = "SELECT role = 'administrator' FROM sessions JOIN users ON id = user_id
+            WHERE token_sha256 = ?1 AND expires_at > ?2 AND disabled_at IS NULL";
+        let role = db.find(sql, args![&self.session, Timestamp::now()])?;
+        Ok(role == Some(self.is_administrator))
     }
 
     /// An SQL condition: that the patient in `column` is one whom this user may see.
