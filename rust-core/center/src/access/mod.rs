@@ -2,35 +2,41 @@
 
 pub mod accounts;
 pub mod audit;
+mod enrolment;
 mod guard;
 mod invitation;
 mod limits;
 mod links;
+mod log;
 mod login;
 mod parts;
 mod password;
+mod patients;
+mod phones;
+mod section;
 pub mod session;
 pub mod token;
 mod user;
+mod users;
 
 pub use accounts::Role;
 pub(crate) use guard::guard;
+pub(crate) use section::section;
 pub(crate) use user::User;
 
 use crate::web::Route;
 
 pub(crate) fn routes() -> Vec<Route> {
-    let parts = [login::routes(), invitation::routes()];
+    let parts = [
+        login::routes(),
+        invitation::routes(),
+        users::routes(),
+        patients::routes(),
+        phones::routes(),
+        enrolment::routes(),
+        log::routes(),
+    ];
     parts.into_iter().flatten().collect()
-}
-
-/// The card, for a patient's page, that enrols and revokes phones and names the clinicians.
-pub(crate) fn section(
-    _: &crate::app::App,
-    _: &User,
-    _patient: i64,
-) -> Result<maud::Markup, crate::Error> {
-    Ok(maud::html! {})
 }
 
 /// A time as the database holds it, `length` from now.

@@ -9,14 +9,19 @@ use crate::Error;
 
 /// What an operator is told while no device can post.
 pub(crate) const HOW_TO_REGISTER: &str = "No device is registered, so every alarm is refused. \
-    Start the center with SINODE_TOKEN set to a long random secret, and give the monitor the same.";
+    Enrol a phone on its patient's page, or start the center with SINODE_TOKEN set to a long \
+    random secret, and give the monitor the same.";
 
 /// A new token of 256 random bits, in hexadecimal.
 pub fn random_token() -> Result<String, Error> {
+    Ok(hex(&random_bytes()?))
+}
+
+pub(super) fn random_bytes() -> Result<[u8; 32], Error> {
     let mut bytes = [0; 32];
     getrandom::fill(&mut bytes)
         .map_err(|cause| Error::System(io::Error::other(cause.to_string())))?;
-    Ok(hex(&bytes))
+    Ok(bytes)
 }
 
 pub(crate) fn hex(bytes: &[u8]) -> String {
