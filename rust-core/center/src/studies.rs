@@ -1,10 +1,12 @@
 //! Keeps what phones send, each study exactly as it came.
 
 use jiff::Timestamp;
+use sinode_formats::ecgaware::Study;
 
 use crate::{
     Error, board,
     devices::DeviceId,
+    recordings,
     store::{Db, args},
     summary::Filing,
 };
@@ -23,6 +25,7 @@ pub(crate) fn add(
     DeviceId(device): DeviceId,
     key: &str,
     xml: &[u8],
+    content: &Study,
     filing: &Filing,
 ) -> Result<Stored, Error> {
     // A retry may reach another instance while the first try is still being stored.
@@ -37,6 +40,7 @@ pub(crate) fn add(
         "INSERT INTO studies (device_id, idempotency_key, received_at, xml) VALUES (?1, ?2, ?3, ?4) RETURNING id",
         args![device, key, Timestamp::now(), xml],
     )?;
+    recordings::index(db, device, study, content)?;
     match filing {
         Filing::Board(summary) => board::add(db, DeviceId(device), key, study, summary)?,
         Filing::Live => {

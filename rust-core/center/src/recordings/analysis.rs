@@ -84,7 +84,9 @@ pub(super) fn run(app: &App, claim: Claim, folder: &Path) -> Result<(), Failure>
     found.caveats.dedup();
     (found.episodes).sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
     for (part, bytes) in (0..).zip(to_json(&found)?.as_bytes().chunks(PART_BYTES)) {
-        claim.write(app, |db| files::add_part(db, id, findings::NAME, part, bytes))?;
+        claim.write(app, |db| {
+            files::add_part(db, id, findings::NAME, part, bytes)
+        })?;
     }
     claim.write(app, |db| {
         let sql = "UPDATE recordings SET state = 'ready', name = ?2, duration_s = ?3 WHERE id = ?1";

@@ -94,7 +94,9 @@ async fn serve(app: Arc<App>, user: User, (patient, id): (i64, i64), wanted: Wan
             _ => format!("recording {id} as {}", extension.to_uppercase()),
         };
         (app.store).write(|db| audit::record(db, &user.name, action, Some(patient), &detail))?;
-        attachment(file, id, extension).map(Some).map_err(Error::System)
+        attachment(file, id, extension)
+            .map(Some)
+            .map_err(Error::System)
     })
     .await
 }

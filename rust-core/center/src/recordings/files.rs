@@ -82,14 +82,19 @@ pub(super) fn add_part(
     part: i64,
     bytes: &[u8],
 ) -> Result<(), Error> {
-    let sql = "INSERT INTO recording_files (recording_id, name, part, bytes) VALUES (?1, ?2, ?3, ?4)";
-    db.execute(sql, args![recording, name, part, bytes]).map(drop)
+    let sql =
+        "INSERT INTO recording_files (recording_id, name, part, bytes) VALUES (?1, ?2, ?3, ?4)";
+    db.execute(sql, args![recording, name, part, bytes])
+        .map(drop)
 }
 
 /// A reader's or writer's words, for someone who has a form and sees no temporary folder.
 pub(super) fn plainly(words: &str, folder: &Path) -> String {
     let mut words = words.to_owned();
-    for folder in [folder.canonicalize().unwrap_or(folder.into()), folder.into()] {
+    for folder in [
+        folder.canonicalize().unwrap_or(folder.into()),
+        folder.into(),
+    ] {
         let folder = folder.display().to_string();
         words = words.replace(&format!("{folder}{}", std::path::MAIN_SEPARATOR), "");
         words = words.replace(&folder, "the upload");
@@ -111,12 +116,16 @@ pub(super) fn open(app: &App, id: i64, folder: &Path) -> Result<(Recording, Mani
     let paths: Vec<_> = manifest.files.iter().map(|n| folder.join(n)).collect();
     for (name, path) in manifest.files.iter().zip(&paths) {
         let mut file = File::create_new(path)?;
-        let sql = "SELECT bytes FROM recording_files WHERE recording_id = ?1 AND name = ?2 AND part = ?3";
+        let sql =
+            "SELECT bytes FROM recording_files WHERE recording_id = ?1 AND name = ?2 AND part = ?3";
         for part in 0_i64.. {
             if *app.stopping.borrow() {
                 return Err(stopped());
             }
-            match app.store.read(|db| db.find::<Vec<u8>>(sql, args![id, name, part]))? {
+            match app
+                .store
+                .read(|db| db.find::<Vec<u8>>(sql, args![id, name, part]))?
+            {
                 Some(bytes) => file.write_all(&bytes)?,
                 None => break,
             }
@@ -130,7 +139,10 @@ pub(super) fn open(app: &App, id: i64, folder: &Path) -> Result<(Recording, Mani
 
 /// The one recording that all the files make up.
 fn choose(paths: &[PathBuf], hints: Hints, folder: &Path) -> Result<Recording, Failure> {
-    let is_header = |path: &Path| path.extension().is_some_and(|e| e.eq_ignore_ascii_case("hea"));
+    let is_header = |path: &Path| {
+        path.extension()
+            .is_some_and(|e| e.eq_ignore_ascii_case("hea"))
+    };
     let has_header = paths.iter().any(|path| is_header(path));
     let inside = folder.canonicalize()?;
     let mut refusal = None;
@@ -146,7 +158,8 @@ fn choose(paths: &[PathBuf], hints: Hints, folder: &Path) -> Result<Recording, F
             }
         };
         let (parts, name) = (recording.files(), path.display());
-        let is_outside = |part: &PathBuf| part.canonicalize().is_ok_and(|p| !p.starts_with(&inside));
+        let is_outside =
+            |part: &PathBuf| part.canonicalize().is_ok_and(|p| !p.starts_with(&inside));
         if parts.iter().any(is_outside) {
             let words = format!("{name} names a file that was not uploaded with it");
             return Err(Failure::Refused(plainly(&words, folder)));

@@ -36,17 +36,23 @@ pub(super) struct Findings {
 }
 
 pub(super) fn history(db: &Db, recording: i64) -> Result<History, Error> {
-    let sql = "SELECT bytes FROM recording_files WHERE recording_id = ?1 AND name = ?2 ORDER BY part";
+    let sql =
+        "SELECT bytes FROM recording_files WHERE recording_id = ?1 AND name = ?2 ORDER BY part";
     let parts: Vec<Vec<u8>> = db.rows(sql, args![recording, NAME], |row| row.get(0))?;
     let found: Findings = from_json(&parts.concat())?;
 
     let mut history = History::default();
-    let offset = found.utc_offset_s.and_then(|s| Offset::from_seconds(s).ok());
+    let offset = found
+        .utc_offset_s
+        .and_then(|s| Offset::from_seconds(s).ok());
     if let Some(start) = found.start {
         let zoned = offset.and_then(|offset| start.to_zoned_datetime(TimeZone::fixed(offset)).ok());
         history.clock = zoned.map_or(Clock::Local(start), Clock::Zoned);
     }
-    let alarming = found.episodes.iter().filter(|e| e.risk_group.raises_alarm());
+    let alarming = found
+        .episodes
+        .iter()
+        .filter(|e| e.risk_group.raises_alarm());
     history.alarms = alarming.map(alarm).collect();
     (history.alarms).sort_by(|a, b| a.alarm.raised_s.total_cmp(&b.alarm.raised_s));
     history.caveats = found.caveats;

@@ -146,11 +146,20 @@ impl Claim {
         while self.write(app, |db| db.execute(chunks, args![self.recording]))? > 0 {}
         let parts = "DELETE FROM recording_files WHERE id IN
             (SELECT id FROM recording_files WHERE recording_id = ?1 AND name = ?2 LIMIT 8)";
-        while self.write(app, |db| db.execute(parts, args![self.recording, findings::NAME]))? > 0 {}
+        while self.write(app, |db| {
+            db.execute(parts, args![self.recording, findings::NAME])
+        })? > 0
+        {}
         Ok(())
     }
 
-    fn end(self, app: &App, state: &str, attempts: i64, problem: Option<&str>) -> Result<(), Error> {
+    fn end(
+        self,
+        app: &App,
+        state: &str,
+        attempts: i64,
+        problem: Option<&str>,
+    ) -> Result<(), Error> {
         let sql = "UPDATE recordings SET state = ?3, attempts = ?4, problem = ?5, lease_until = 0
             WHERE id = ?1 AND claim = ?2 AND state = 'working'";
         let args = args![self.recording, self.number, state, attempts, problem];

@@ -20,7 +20,15 @@ pub(super) fn pack(paths: &[PathBuf], archive: &mut File) -> io::Result<()> {
         let mut header = [0; BLOCK];
         // Mode, owner, group, size, time, a blank checksum, and the type of a plain file.
         let (size_text, time) = (format!("{size:011o}"), format!("{now:011o}"));
-        let numbers = ["0000600", "0000000", "0000000", &size_text, &time, "        0"].join("\0");
+        let numbers = [
+            "0000600",
+            "0000000",
+            "0000000",
+            &size_text,
+            &time,
+            "        0",
+        ]
+        .join("\0");
         header[..name.len()].copy_from_slice(name);
         header[100..][..numbers.len()].copy_from_slice(numbers.as_bytes());
         header[257..265].copy_from_slice(b"ustar\x0000");

@@ -69,7 +69,12 @@ pub(super) async fn receive(
     }
 }
 
-async fn take(app: Arc<App>, user: User, patient: i64, mut request: Request) -> Result<i64, Refusal> {
+async fn take(
+    app: Arc<App>,
+    user: User,
+    patient: i64,
+    mut request: Request,
+) -> Result<i64, Refusal> {
     let length = request.headers().get(header::CONTENT_LENGTH);
     let length = length.and_then(|value| value.to_str().ok()?.parse::<u64>().ok());
     if length.is_some_and(|length| length > MOST_BYTES as u64) {
@@ -84,14 +89,17 @@ async fn take(app: Arc<App>, user: User, patient: i64, mut request: Request) -> 
         SELECT id, 'receiving', ?2, ?3 FROM patients WHERE id = ?1 RETURNING id";
     let begin = move |db: &Db| db.find(sql, args![patient, Timestamp::now(), lease()]);
     let id: Option<i64> = web::blocking(move || store.write_lazily(begin)).await?;
-    let id = id.ok_or_else(|| Refusal(StatusCode::NOT_FOUND, "There is no such patient.".into()))?;
+    let id =
+        id.ok_or_else(|| Refusal(StatusCode::NOT_FOUND, "There is no such patient.".into()))?;
 
     let upload = Upload { app, id };
     let outcome = async { upload.queue(upload.read(form).await?, user, patient).await }.await;
     if outcome.is_err() {
         // Should this fail too, the lease runs out.
         let sql = "UPDATE recordings SET lease_until = 0 WHERE id = ?1";
-        let _ = upload.write(move |db| db.execute(sql, args![id]).map(drop)).await;
+        let _ = upload
+            .write(move |db| db.execute(sql, args![id]).map(drop))
+            .await;
     }
     outcome.map(|()| id)
 }
@@ -125,7 +133,9 @@ impl Upload {
             if (manifest.files.iter()).any(|other| other.to_lowercase() == name.to_lowercase()) {
                 return Err(bad(format!("Two files are called {name}. Rename one.")));
             } else if manifest.files.len() == MOST_FILES {
-                return Err(bad(format!("An upload may have at most {MOST_FILES} files.")));
+                return Err(bad(format!(
+                    "An upload may have at most {MOST_FILES} files."
+                )));
             }
             self.keep_file(&name, &mut field).await?;
             manifest.files.push(name);
@@ -204,7 +214,11 @@ async fn set(manifest: &mut Manifest, field: &mut Field<'_>) -> Result<(), Refus
         },
         "unit" if text.parse::<Unit>().is_ok() => manifest.unit = Some(text),
         "unit" => return Err(bad("The unit is one of uV, mV and V.")),
-        _ => return Err(bad("Beside files, an upload takes only lead, rate and unit.")),
+        _ => {
+            return Err(bad(
+                "Beside files, an upload takes only lead, rate and unit.",
+            ));
+        }
     }
     Ok(())
 }

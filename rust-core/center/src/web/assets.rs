@@ -7,6 +7,7 @@ use super::{Access, Route};
 const STYLE: &str = concat!(
     include_str!("../../assets/center.css"),
     include_str!("../../assets/forms.css"),
+    include_str!("../../assets/recordings.css"),
     include_str!("../../assets/viewer.css"),
 );
 const SCRIPT: &str = "text/javascript; charset=utf-8";
