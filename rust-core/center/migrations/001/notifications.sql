@@ -1,5 +1,5 @@
 -- How a user is reached.
-CREATE TABLE contacts (
+CREATE TABLE addresses (
     user_id INTEGER NOT NULL REFERENCES users,
     channel TEXT NOT NULL,                        -- sms or webhook
     address TEXT NOT NULL,

@@ -57,7 +57,7 @@ pub(super) struct Contact {
 }
 
 pub(super) fn get(db: &Db, user: i64, channel: Channel) -> Result<Option<Contact>, Error> {
-    let sql = "SELECT address, secret, gone FROM contacts WHERE user_id = ?1 AND channel = ?2";
+    let sql = "SELECT address, secret, gone FROM addresses WHERE user_id = ?1 AND channel = ?2";
     db.row(sql, args![user, channel.code()], |row| {
         Ok(Contact {
             address: row.get(0)?,
@@ -69,7 +69,7 @@ pub(super) fn get(db: &Db, user: i64, channel: Channel) -> Result<Option<Contact
 
 /// The channels by which a user can be reached now.
 pub(super) fn channels(app: &App, db: &Db, user: i64) -> Result<Vec<Channel>, Error> {
-    let sql = "SELECT channel FROM contacts WHERE user_id = ?1 AND gone = 0 ORDER BY channel";
+    let sql = "SELECT channel FROM addresses WHERE user_id = ?1 AND gone = 0 ORDER BY channel";
     let mut channels: Vec<Channel> = db.rows(sql, args![user], |row| row.get(0))?;
     channels.retain(|channel| channel.is_set_up(app));
     Ok(channels)
@@ -82,7 +82,7 @@ pub(super) fn set(
     address: &str,
     secret: &str,
 ) -> Result<(), Error> {
-    let sql = "INSERT INTO contacts (user_id, channel, address, secret) VALUES (?1, ?2, ?3, ?4)
+    let sql = "INSERT INTO addresses (user_id, channel, address, secret) VALUES (?1, ?2, ?3, ?4)
         ON CONFLICT (user_id, channel) DO UPDATE
         SET address = excluded.address, secret = excluded.secret, gone = 0";
     db.execute(sql, args![user, channel.code(), address, secret])
@@ -90,6 +90,6 @@ pub(super) fn set(
 }
 
 pub(super) fn remove(db: &Db, user: i64, channel: Channel) -> Result<(), Error> {
-    let sql = "DELETE FROM contacts WHERE user_id = ?1 AND channel = ?2";
+    let sql = "DELETE FROM addresses WHERE user_id = ?1 AND channel = ?2";
     db.execute(sql, args![user, channel.code()]).map(drop)
 }

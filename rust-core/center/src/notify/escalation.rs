@@ -104,7 +104,7 @@ fn take(app: &App, db: &Db, turn: &Turn) -> Result<(), Error> {
 
 fn recipients(app: &App, db: &Db, turn: &Turn, stage: u32) -> Result<Vec<(i64, Channel)>, Error> {
     let sql = format!(
-        "SELECT users.id, channel FROM users JOIN contacts ON contacts.user_id = users.id
+        "SELECT users.id, channel FROM users JOIN addresses ON addresses.user_id = users.id
          WHERE gone = 0 AND {} AND (
             users.id IN (SELECT user_id FROM subscriptions WHERE patient_id = ?1 AND down_to >= ?2
                 AND (stage = ?3 OR ?4 = 1))
@@ -126,6 +126,7 @@ fn wait(first: Duration, stage: u32) -> Duration {
 
 /// Ends the wait for an acknowledgement if no notification of the alarm's round can still arrive.
 pub(super) fn hasten(db: &Db, alarm: i64) -> Result<(), Error> {
+    // The stage is compared with the snapshot's, in case another instance has just moved it on.
     let sql = "UPDATE escalations SET due_at = ?2 WHERE alarm_id = ?1 AND due_at > ?2 AND stage < ?3
         AND stage = (SELECT stage FROM escalations WHERE alarm_id = ?1)
         AND NOT EXISTS (SELECT 1 FROM notifications JOIN alarms ON alarms.id = alarm_id

@@ -9,6 +9,7 @@ use crate::{
     app::App,
     board,
     store::{Db, args},
+    summary::Role,
 };
 
 /// A test waits behind every risk group.
@@ -52,7 +53,12 @@ impl Message {
         let sql = "SELECT raised_at FROM alarms WHERE id = ?1";
         let raised_at: Timestamp = db.value(sql, args![id])?;
         let alarm = board::alarm(db, id)?;
-        let (lead, group) = (alarm.lead(), alarm.urgency().number());
+        let group = alarm.urgency().number();
+        // The latest of the most urgent: a new finding in the same group is why people are told again.
+        let raised = alarm.with_role(Role::Alarm).rev();
+        let lead = raised
+            .min_by_key(|message| message.summary.urgency())
+            .unwrap_or(alarm.lead());
         let finding = &lead.summary.finding;
         let url = format!("{}/alarms/{}", app.url, lead.study_id);
         let (kind, opening) = match escalated {

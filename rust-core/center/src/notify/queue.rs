@@ -141,7 +141,7 @@ pub(super) fn settle(store: &Store, claim: &Claim, outcome: &Outcome) -> Result<
     store.write(|db| {
         if let Outcome::Gone { secret } = outcome {
             let sql =
-                "UPDATE contacts SET gone = 1 WHERE user_id = ?1 AND channel = ?2 AND secret = ?3";
+                "UPDATE addresses SET gone = 1 WHERE user_id = ?1 AND channel = ?2 AND secret = ?3";
             db.execute(sql, args![claim.user, claim.channel.code(), secret])?;
         }
         // If the lease ran out and another has taken over, only a success still counts.

@@ -52,7 +52,7 @@ fn content(db: &Db, user: &User) -> Result<Markup, Error> {
     let sql = "SELECT id, name FROM users WHERE disabled_at IS NULL ORDER BY name";
     let users: Vec<(i64, String)> = db.rows(sql, &[], |row| Ok((row.get(0)?, row.get(1)?)))?;
     let sql =
-        "SELECT users.id, users.name, address, gone FROM contacts JOIN users ON users.id = user_id
+        "SELECT users.id, users.name, address, gone FROM addresses JOIN users ON users.id = user_id
         WHERE channel = ?1 ORDER BY users.name";
     let lines = db.rows(sql, args![Channel::Webhook.code()], |row| {
         Ok(html! {

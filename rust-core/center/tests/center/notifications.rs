@@ -273,7 +273,7 @@ fn only_an_administrator_sets_a_webhook_and_its_secret_is_shown_once() {
         assert!(!page.body.contains("whsec_") && !page.body.contains("private-path"));
     }
     ward.post("admin", path, "user=2&url=");
-    assert_eq!(ward.number("SELECT count(*) FROM contacts"), 0);
+    assert_eq!(ward.number("SELECT count(*) FROM addresses"), 0);
 }
 
 #[test]
@@ -295,4 +295,16 @@ fn a_user_tests_their_number_but_not_without_end() {
     ward.settle();
     assert!(ward.sms.got("/body")[0].contains("not an alarm"));
     assert_eq!(ward.texted(), [ADMIN; 10]);
+}
+
+#[test]
+fn a_new_finding_in_the_same_alarm_is_told_by_its_own_name() {
+    let ward = Ward::new();
+    let hook = ward.webhook("admin");
+    ward.raise("a", rhythm("IVR"));
+    ward.settle();
+    ward.rig
+        .send(&crate::rig::follow_up("b", "a", rhythm("VF"), 1));
+    ward.settle();
+    assert_eq!(hook.got("/data/rhythm"), ["IVR", "VF"]);
 }
