@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tokio::sync::watch;
 
-use crate::{Settings, store::Store};
+use crate::{Settings, operations::Vitals, store::Store};
 
 pub(crate) struct App {
     pub store: Arc<Store>,
@@ -13,4 +13,22 @@ pub(crate) struct App {
     pub url: String,
     /// Turns true when the instance shuts down. Long work and open streams must watch it.
     pub stopping: watch::Receiver<bool>,
+    pub vitals: Vitals,
+}
+
+impl App {
+    pub fn new(
+        store: Arc<Store>,
+        settings: Settings,
+        url: String,
+        stopping: watch::Receiver<bool>,
+    ) -> Self {
+        Self {
+            store,
+            settings,
+            url,
+            stopping,
+            vitals: Vitals::default(),
+        }
+    }
 }

@@ -22,6 +22,9 @@ pub enum Error {
         /// What the system said.
         cause: io::Error,
     },
+    /// The settings are unsafe, or cannot work.
+    #[error("cannot start the center: {0}")]
+    Settings(String),
     /// The token could not be sent in a header.
     #[error("a device's token must be 1 to 512 printable ASCII characters, with no spaces")]
     InvalidToken,

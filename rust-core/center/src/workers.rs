@@ -24,7 +24,7 @@ fn all() -> Vec<(&'static str, Step)> {
     workers
 }
 
-/// Starts them. They end once the app is stopping and their threads are unparked.
+/// Starts them. Each ends after a round once the app is stopping.
 pub(crate) fn start(app: &Arc<App>) -> io::Result<Vec<JoinHandle<()>>> {
     let start = |(name, mut step): (&'static str, Step)| {
         let app = Arc::clone(app);
@@ -35,10 +35,17 @@ pub(crate) fn start(app: &Arc<App>) -> io::Result<Vec<JoinHandle<()>>> {
                     Ok(Err(error)) => Err(error.to_string()),
                     Err(_) => Err("it panicked".into()),
                 };
+                app.vitals.count_round(name, wait.is_ok());
                 let wait = wait.inspect_err(|cause| tracing::error!("{name} failed: {cause}"));
                 thread::park_timeout(wait.unwrap_or(AFTER_FAILURE));
             }
         })
     };
     all().into_iter().map(start).collect()
+}
+
+/// Wakes them, once the app is stopping, and waits for their ends.
+pub(crate) fn join(workers: Vec<JoinHandle<()>>) {
+    workers.iter().for_each(|worker| worker.thread().unpark());
+    workers.into_iter().for_each(|worker| _ = worker.join());
 }

@@ -48,6 +48,32 @@ impl Postgres {
         format!("postgres://postgres@127.0.0.1:{}", self.port)
     }
 
+    /// Restarts it to take only TLS, with this certificate and key in PEM, and only a password.
+    pub fn secure(&self, certificate: &str, key: &str) -> io::Result<()> {
+        let data = self.path().join("data");
+        fs::write(data.join("server.crt"), certificate)?;
+        fs::write(data.join("server.key"), key)?;
+        fs::write(data.join("postgresql.auto.conf"), "ssl = on\n")?;
+        fs::write(
+            data.join("pg_hba.conf"),
+            "hostssl all all 127.0.0.1/32 scram-sha-256\n",
+        )?;
+        run(Command::new("chmod")
+            .arg("600")
+            .arg(data.join("server.key")))?;
+        self.hand_over()?;
+        run(self.command("pg_ctl").args(["restart", "-w", "-l", "log"]))
+    }
+
+    fn hand_over(&self) -> io::Result<()> {
+        if self.is_root {
+            run(Command::new("chown")
+                .args(["-R", "postgres"])
+                .arg(self.path()))?;
+        }
+        Ok(())
+    }
+
     fn start(programs: PathBuf) -> io::Result<Self> {
         let mut cluster = Self {
             programs,
@@ -55,9 +81,7 @@ impl Postgres {
             port: 0,
             is_root: Command::new("id").arg("-u").output()?.stdout == b"0\n",
         };
-        if cluster.is_root {
-            run(Command::new("chown").arg("postgres").arg(cluster.path()))?;
-        }
+        cluster.hand_over()?;
         let choices = "-U postgres -A trust -E UTF8 --no-locale --no-sync".split(' ');
         run(cluster.command("initdb").args(choices))?;
         cluster.port = TcpListener::bind("127.0.0.1:0")?.local_addr()?.port();

@@ -3,11 +3,16 @@
 
 mod pool;
 mod postgres;
+mod postgres_url;
 mod schema;
 mod sqlite;
 mod value;
 
-use std::{ffi::OsStr, path::Path};
+use std::{
+    cell::{Cell, RefCell},
+    ffi::OsStr,
+    path::Path,
+};
 
 use pool::Pool;
 pub(crate) use value::{FromValue, Row, Value, args};
@@ -83,8 +88,10 @@ impl Store {
         let db = Db {
             name: &self.name,
             lease: lease.into(),
+            has_failed: false.into(),
         };
         let value = work(&db)?;
+        db.check()?;
         db.lease
             .into_inner()
             .commit()
@@ -99,10 +106,11 @@ impl std::fmt::Debug for Store {
     }
 }
 
-/// A transaction. On PostgreSQL it cannot go on after a statement has failed.
+/// A transaction. It can neither go on nor commit after a statement has failed.
 pub(crate) struct Db<'a> {
     name: &'a str,
-    lease: std::cell::RefCell<pool::Lease<'a>>,
+    lease: RefCell<pool::Lease<'a>>,
+    has_failed: Cell<bool>,
 }
 
 impl Db<'_> {
@@ -171,11 +179,43 @@ impl Db<'_> {
         &self,
         call: impl FnOnce(&mut dyn Connection) -> Result<T, String>,
     ) -> Result<T, Error> {
-        call(self.lease.borrow_mut().connection()).map_err(|problem| failed(self.name, problem))
+        self.check()?;
+        let result = call(self.lease.borrow_mut().connection());
+        self.has_failed.set(result.is_err());
+        result.map_err(|problem| failed(self.name, problem))
+    }
+
+    /// After a failure PostgreSQL answers COMMIT by rolling back, with no error, and SQLite may
+    /// have left the transaction already.
+    fn check(&self) -> Result<(), Error> {
+        match self.has_failed.get() {
+            true => Err(failed(
+                self.name,
+                "a statement failed, so nothing was changed; try again".into(),
+            )),
+            false => Ok(()),
+        }
     }
 }
 
 fn failed(name: &str, problem: String) -> Error {
     let name = name.to_owned();
     Error::Database { name, problem }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_write_that_passes_over_a_failed_statement_fails_and_changes_nothing() {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::open(folder.path().join("center.db").as_os_str()).unwrap();
+        let twice = |db: &Db| {
+            Ok([(); 2].map(|()| db.execute("INSERT INTO health VALUES (1, 1)", &[]).is_ok()))
+        };
+        assert!(store.write(twice).is_err());
+        let rows = store.read(|db| db.value::<i64>("SELECT count(*) FROM health", &[]));
+        assert_eq!(rows.unwrap(), 0);
+    }
 }

@@ -3,11 +3,13 @@
 use std::{collections::HashMap, error::Error as _, time::Duration};
 
 use postgres::{
-    Client, Config, NoTls, Statement,
+    Client, Config, Statement,
+    config::TargetSessionAttrs,
     types::{ToSql, Type},
 };
+use tokio_postgres_rustls::MakeRustlsConnect;
 
-use super::{CONNECTIONS, Connection, Mode, Pool, Store, Value, failed};
+use super::{CONNECTIONS, Connection, Mode, Pool, Store, Value, failed, postgres_url};
 use crate::Error;
 
 const LONGEST_SILENCE: Duration = Duration::from_secs(10);
@@ -16,20 +18,20 @@ const MOST_STATEMENTS: usize = 512;
 
 pub(super) fn open(url: &str) -> Result<Store, Error> {
     // The URL is not repeated in errors, since it often holds a password.
-    let mut config: Config = url.parse().map_err(|_| {
-        let advice = "give an SQLite file, or a URL such as postgres://USER@HOST/DATABASE";
-        failed("at that URL", advice.into())
-    })?;
+    let (mut config, tls) =
+        postgres_url::read(url).map_err(|problem| failed("at that URL", problem))?;
     config
         .connect_timeout(LONGEST_SILENCE)
-        .tcp_user_timeout(LONGEST_SILENCE);
-    config
+        .tcp_user_timeout(LONGEST_SILENCE)
         .keepalives_idle(LONGEST_SILENCE)
+        .keepalives_interval(LONGEST_SILENCE)
+        .target_session_attrs(TargetSessionAttrs::ReadWrite)
         .application_name("sinode");
-    let name = format!("{} on PostgreSQL", config.get_dbname().unwrap_or_default());
+    let name = config.get_dbname().or(config.get_user());
+    let name = format!("{} on PostgreSQL", name.unwrap_or("of this user"));
     let pool = || {
-        let config = config.clone();
-        Pool::new(CONNECTIONS, move || connect(&config))
+        let (config, tls) = (config.clone(), tls.clone());
+        Pool::new(CONNECTIONS, move || connect(&config, tls.clone()))
     };
     Ok(Store {
         name,
@@ -38,8 +40,13 @@ pub(super) fn open(url: &str) -> Result<Store, Error> {
     })
 }
 
-fn connect(config: &Config) -> Result<Box<dyn Connection>, String> {
-    let mut client = config.connect(NoTls).map_err(problem)?;
+fn connect(config: &Config, tls: MakeRustlsConnect) -> Result<Box<dyn Connection>, String> {
+    let mut client = config.connect(tls).map_err(|error| {
+        format!(
+            "{}; check the server, the URL's host, database, user and sslmode, PGPASSWORD and PGSSLROOTCERT",
+            cause(&error)
+        )
+    })?;
     // An instance that hangs must not hold its locks for ever, and a commit must reach the disk.
     let settings = "SET idle_in_transaction_session_timeout = '30s'; SET statement_timeout = '30s';
         SELECT set_config('synchronous_commit', 'on', false)
@@ -69,7 +76,7 @@ impl Server {
             if self.statements.len() == MOST_STATEMENTS {
                 self.statements.clear();
             }
-            let prepared = self.client.prepare_typed(&sql.replace('?', "$"), &key.1);
+            let prepared = self.client.prepare_typed(&with_dollars(sql), &key.1);
             self.statements
                 .insert(key.clone(), prepared.map_err(problem)?);
         }
@@ -112,6 +119,16 @@ impl Connection for Server {
     }
 }
 
+/// Turns `?1` into `$1`, except within quotes.
+fn with_dollars(sql: &str) -> String {
+    let parts = sql.split('\'').enumerate();
+    let parts = parts.map(|(index, part)| match index % 2 {
+        0 => part.replace('?', "$"),
+        _ => part.to_owned(),
+    });
+    parts.collect::<Vec<_>>().join("'")
+}
+
 fn parameter<'a>(value: &'a Value) -> (Type, Parameter<'a>) {
     match value {
         Value::Integer(value) => (Type::INT8, Box::new(value)),
@@ -133,12 +150,15 @@ fn value(row: &postgres::Row, column: usize) -> Result<Value<'static>, postgres:
     })
 }
 
-/// The server's detail is left out, since it quotes rows.
 fn problem(error: postgres::Error) -> String {
-    let cause = match (error.as_db_error(), error.source()) {
+    format!("{}; see the PostgreSQL server's log", cause(&error))
+}
+
+/// The server's detail is left out, since it quotes rows.
+fn cause(error: &postgres::Error) -> String {
+    match (error.as_db_error(), error.source()) {
         (Some(refusal), _) => refusal.message().to_owned(),
         (None, Some(source)) => format!("{error}: {source}"),
         (None, None) => error.to_string(),
-    };
-    format!("{cause}; check the server, and the URL's host, database, user and password")
+    }
 }

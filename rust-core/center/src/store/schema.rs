@@ -10,6 +10,7 @@ const MIGRATIONS: &[&[&str]] = &[&[
     include_str!("../../migrations/001/notifications.sql"),
     include_str!("../../migrations/001/recordings.sql"),
     include_str!("../../migrations/001/annotations.sql"),
+    include_str!("../../migrations/001/operations.sql"),
 ]];
 
 /// The files are in SQLite's words, but for the type `ID`: a number that is never used again.
@@ -27,6 +28,11 @@ const FOR_POSTGRES: &[(&str, &str)] = &[
 
 /// Brings the schema up to date, however many instances start at once.
 pub(super) fn migrate(db: &Db) -> Result<(), Error> {
+    if db.is_shared() {
+        // A migration of large tables is slow, and so is the wait for another instance's.
+        db.execute("SET LOCAL statement_timeout = 0", &[])?;
+        require_unicode(db)?;
+    }
     db.lock("schema", 0)?;
     db.execute(
         "CREATE TABLE IF NOT EXISTS sinode_center (version BIGINT NOT NULL)",
@@ -48,8 +54,37 @@ pub(super) fn migrate(db: &Db) -> Result<(), Error> {
         let sql = words
             .iter()
             .fold(files.join("\n"), |sql, (from, to)| sql.replace(from, to));
+        if db.is_shared() {
+            require_free_names(db, &sql)?;
+        }
         db.with(|connection| connection.batch(&sql))?;
         db.execute("INSERT INTO sinode_center VALUES (?1)", args![version])?;
     }
     Ok(())
+}
+
+/// In another encoding, an alarm could be refused for a letter in its patient's name.
+fn require_unicode(db: &Db) -> Result<(), Error> {
+    let encoding: String = db.value("SELECT current_setting('server_encoding')", &[])?;
+    if ["UTF8", "SQL_ASCII"].contains(&encoding.as_str()) {
+        return Ok(());
+    }
+    let problem =
+        format!("its encoding is {encoding}; make one with createdb -E UTF8 -T template0");
+    Err(failed(db.name, problem))
+}
+
+fn require_free_names(db: &Db, migration: &str) -> Result<(), Error> {
+    let sql = "SELECT relname FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
+        WHERE nspname = current_schema() ORDER BY relname";
+    let mut taken: Vec<String> = db.rows(sql, &[], |row| row.get(0))?;
+    taken.retain(|name| migration.contains(&format!("CREATE TABLE {name} (")));
+    if taken.is_empty() {
+        return Ok(());
+    }
+    let problem = format!(
+        "it holds another program's tables ({}); give the center a database of its own",
+        taken.join(", ")
+    );
+    Err(failed(db.name, problem))
 }

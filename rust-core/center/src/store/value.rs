@@ -83,9 +83,19 @@ from_value! {
     u32: Integer(value) => (*value).try_into().ok(),
     bool: Integer(value) => Some(*value != 0),
     Timestamp: Integer(value) => Timestamp::from_millisecond(*value).ok(),
-    f64: Real(value) => Some(*value),
     String: Text(value) => Some(value.to_string()),
     Vec<u8>: Blob(value) => Some(value.to_vec()),
+}
+
+impl FromValue for f64 {
+    fn from_value(value: &Value) -> Option<Self> {
+        match *value {
+            Value::Real(value) => value,
+            // SQLite gives the 0 of `coalesce(seconds, 0)` as an integer.
+            Value::Integer(value) => value.map(|value| value as Self),
+            _ => None,
+        }
+    }
 }
 
 impl<T: FromValue> FromValue for Option<T> {

@@ -93,7 +93,12 @@ pub(crate) fn router(app: &Arc<App>) -> Router {
     let mut router = Router::new();
     for route in routes() {
         let guard = middleware::from_fn_with_state((Arc::clone(app), route.access), access::guard);
-        router = router.route(route.path, route.handler.route_layer(guard));
+        let label = operations::Label(route.method, route.path);
+        let label = middleware::map_response(move |reply: Response| {
+            std::future::ready((axum::Extension(label.clone()), reply))
+        });
+        let handler = route.handler.route_layer(guard).route_layer(label);
+        router = router.route(route.path, handler);
     }
     let is_api = |uri: &axum::http::Uri| uri.path().starts_with("/v1/");
     router

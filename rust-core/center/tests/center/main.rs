@@ -11,6 +11,8 @@ mod operations;
 mod outcomes;
 mod pages;
 mod phones;
+mod postgresql;
 mod recordings;
 mod rig;
+mod serving;
 mod viewer;
