@@ -7,7 +7,7 @@ use jiff::{
     Timestamp,
     tz::{Offset, TimeZone},
 };
-use sinode_ecg::{Archive, ArchiveError, Beat, Episode, Span, Strip};
+use sinode_ecg::{Archive, ArchiveError, Beat, Episode, Rhythm, Span, Strip};
 use sinode_formats::ecgaware;
 use sinode_report::{Clock, History, LoggedAlarm};
 
@@ -23,6 +23,9 @@ use crate::{
 
 /// Two studies' beats, or onsets of one rhythm, that are closer than this are the same.
 const SAME_S: f64 = 0.05;
+
+/// A longer time between two beats may be unreadable signal, unless the phone called it a pause.
+const LONGEST_SURE_RR_S: f64 = 2.0;
 
 const ONLY_WHAT_WAS_SENT: &str = "This holds only what the phone sent to the center: the strips of \
     alarms, live signal on request, and signal that it had no room to keep. The rest counts as \
@@ -40,6 +43,7 @@ struct Piece {
 struct Pieces {
     store: Arc<Store>,
     by_start: Vec<Piece>,
+    pauses: Vec<Span>,
 }
 
 pub(super) fn open(store: &Arc<Store>, db: &Db, recording: i64) -> Result<Opened, Error> {
@@ -81,8 +85,13 @@ pub(super) fn open(store: &Arc<Store>, db: &Db, recording: i64) -> Result<Opened
         Ok(piece)
     })?;
     add_news(db, recording, &mut history)?;
-    let store = Arc::clone(store);
-    let archive = Box::new(Pieces { store, by_start });
+    let episodes = history.findings.iter().map(|finding| &finding.episode);
+    let pauses = episodes.filter(|e| matches!(e.rhythm, Rhythm::Pause | Rhythm::Asystole));
+    let archive = Box::new(Pieces {
+        store: Arc::clone(store),
+        by_start,
+        pauses: pauses.map(Episode::span).collect(),
+    });
     Ok(Opened { history, archive })
 }
 
@@ -145,7 +154,21 @@ impl Pieces {
         let study = ecgaware::read(&xml.ok_or(damaged)?).or(Err(damaged))?.study;
         let record = study.records.get(piece.record as usize);
         let (channel, strip) = record.and_then(index::channel).ok_or(damaged)?;
-        Ok((strip.clone(), channel.beats.clone()))
+        let mut beats = channel.beats.clone();
+        for (beat, last) in beats.iter_mut().skip(1).zip(&channel.beats) {
+            beat.rr_s = self.interval_s(strip, last, beat);
+        }
+        Ok((strip.clone(), beats))
+    }
+
+    /// ecgAware carries no intervals, so they are measured wherever no beat can have been missed.
+    fn interval_s(&self, strip: &Strip, last: &Beat, beat: &Beat) -> Option<f64> {
+        let (start_s, end_s) = (last.time_s, beat.time_s);
+        let between = clip(strip, Span { start_s, end_s })?.microvolts;
+        let is_whole = between.iter().all(|sample| !sample.is_nan());
+        let is_pause = |pause: &Span| pause.start_s < end_s && pause.end_s > start_s;
+        let is_sure = end_s - start_s < LONGEST_SURE_RR_S || self.pauses.iter().any(is_pause);
+        (is_whole && is_sure).then_some(end_s - start_s)
     }
 }
 
