@@ -8,6 +8,7 @@ use axum::{
     http::{HeaderMap, StatusCode, header},
     response::{IntoResponse, Response},
 };
+use jiff::Timestamp;
 
 use super::{Vitals, vitals::BUCKETS_S};
 use crate::{
@@ -19,11 +20,33 @@ use crate::{
 };
 
 /// Gauges of the whole fleet: a name, what it counts, and the query.
-const QUEUES: &[(&str, &str, &str)] = &[(
-    "alarms_to_notify",
-    "Alarms whose notifications are not yet queued.",
-    "SELECT count(*) FROM alarms WHERE notified_round < round",
-)];
+const QUEUES: &[(&str, &str, &str)] = &[
+    (
+        "alarms_to_notify",
+        "Alarms whose notifications are not yet queued.",
+        "SELECT count(*) FROM alarms WHERE notified_round < round",
+    ),
+    (
+        "notifications_waiting",
+        "Notifications that are still to be sent.",
+        "SELECT count(*) FROM notifications WHERE state = 'waiting'",
+    ),
+    (
+        "notifications_failed",
+        "Notifications that were given up.",
+        "SELECT count(*) FROM notifications WHERE state = 'failed'",
+    ),
+    (
+        "recordings_waiting",
+        "Uploads that are queued or being analysed.",
+        "SELECT count(*) FROM recordings WHERE state IN ('queued', 'working')",
+    ),
+    (
+        "recordings_failed",
+        "Uploads that could not be analysed.",
+        "SELECT count(*) FROM recordings WHERE state = 'failed'",
+    ),
+];
 
 pub(super) async fn metrics(State(app): State<Arc<App>>, headers: HeaderMap) -> Response {
     web::respond(move || {
@@ -102,6 +125,17 @@ fn of_fleet(db: &Db) -> Result<Text, Error> {
         text.family(name, "gauge", help);
         text.sample("", "", db.value::<i64>(sql, &[])?);
     }
+    let sql = "SELECT min(queued_at) FROM notifications WHERE state = 'waiting'";
+    let oldest: Option<Timestamp> = db.value(sql, &[])?;
+    let wait = oldest.map_or(0, |oldest| {
+        Timestamp::now().duration_since(oldest).as_secs()
+    });
+    text.family(
+        "notification_wait_seconds",
+        "gauge",
+        "The age of the oldest waiting notification.",
+    );
+    text.sample("", "", wait.max(0));
     Ok(text)
 }
 

@@ -84,6 +84,8 @@ fn metrics_count_alarms_and_requests_and_repeat_no_path() {
     let metrics = rig.get("/metrics");
     metrics.assert_shows(&[
         "sinode_database_up 1\n",
+        "sinode_notifications_waiting 0\n",
+        "sinode_recordings_waiting 0\n",
         "sinode_alarms_open{group=\"1\"} 2\n",
         "sinode_alarms_open{group=\"2\"} 0\n",
         "sinode_alarms_unacknowledged{group=\"1\"} 1\n",
