@@ -1,7 +1,7 @@
 //! One line of the board: a first alarm, all that followed it, and what that adds up to.
 
 use jiff::Timestamp;
-use sinode_ecg::{Answer, Position, RiskGroup};
+use sinode_ecg::{Answer, Patient, Position, RiskGroup};
 
 use crate::{
     devices::DeviceId,
@@ -27,8 +27,16 @@ impl Message {
 /// A first alarm with its follow-ups.
 #[derive(Debug)]
 pub(crate) struct Alarm {
+    pub id: i64,
     pub device_id: DeviceId,
-    pub device: String,
+    pub patient_id: i64,
+    /// The patient as the center knows them, always with a name.
+    pub patient: Patient,
+    /// How often it has called for attention.
+    pub round: i64,
+    /// When and by whom, in this round.
+    pub acknowledged: Option<(Timestamp, String)>,
+    pub closed: Option<(Timestamp, String)>,
     /// The first alarm, then its follow-ups as they were raised. Never empty.
     pub messages: Vec<Message>,
 }
@@ -86,6 +94,41 @@ impl Alarm {
         let only_faults = self.with_role(Role::Alarm).all(|m| m.summary.technical);
         let clearing = self.with_role(Role::Cleared).next_back()?;
         (only_faults && !self.calls_for_help() && !self.raised_after(clearing)).then_some(clearing)
+    }
+
+    /// Whether what has come since it was as `before` needs someone's attention anew. A plain
+    /// repeat of an alarm that still waits does not, or each would put off its escalation.
+    pub fn calls_again(&self, before: &Self) -> bool {
+        let is_new = |message: &&Message| {
+            let mut known = before.messages.iter();
+            known.all(|known| known.study_id != message.study_id)
+        };
+        let is_news = |message: &Message| {
+            let (summary, mut known) = (&message.summary, before.with_role(Role::Alarm));
+            summary.urgency() <= self.urgency()
+                && known.all(|known| known.summary.finding != summary.finding)
+        };
+        let at_rest =
+            before.acknowledged.is_some() || before.closed.is_some() || before.cleared().is_some();
+        let mut calls = self.with_role(Role::Answer(Answer::NeedHelp)).filter(is_new);
+        let mut raised = self.with_role(Role::Alarm).filter(is_new);
+        self.cleared().is_none()
+            && (self.urgency() < before.urgency()
+                || calls.next().is_some()
+                || raised.any(|message| at_rest || is_news(message)))
+    }
+
+    /// The name that the phone gave, or else the center's.
+    pub fn patient_name(&self) -> &str {
+        let name = self.lead().summary.patient.as_ref();
+        name.or(self.patient.name.as_ref()).map_or("", |name| name)
+    }
+
+    /// The latest number that the phone gave, or else the center's.
+    pub fn phone(&self) -> Option<&str> {
+        let mut messages = self.messages.iter().rev();
+        let given = messages.find_map(|message| message.summary.phone.as_deref());
+        given.or(self.patient.phone.as_deref())
     }
 
     pub fn last_received(&self) -> &Message {

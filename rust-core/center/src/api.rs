@@ -79,7 +79,10 @@ async fn study(State(app): State<Arc<App>>, headers: HeaderMap, mut body: Body) 
 fn keep_study(store: &Store, device: DeviceId, key: &str, xml: &[u8]) -> Result<Response, Refusal> {
     let reading = ecgaware::read(xml)?;
     let filing = Filing::of(&reading.study);
-    let stored = store.write(|db| studies::add(db, device, key, xml, &reading.study, &filing))?;
+    let stored = store.write(|db| {
+        let stored = studies::add(db, device, key, xml, &reading.study, &filing)?;
+        devices::heard(db, device, None).map(|()| stored)
+    })?;
     let mut warnings = reading.warnings;
     match stored {
         Stored::New => tracing::info!(

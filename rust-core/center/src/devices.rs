@@ -11,8 +11,10 @@ use crate::{
 };
 
 const SELECT: &str = "SELECT devices.id, name, heartbeats.received_at, json, stream_until,
-        studies.id, studies.received_at, patient_id
+        studies.id, studies.received_at, devices.patient_id, heard_at, ended = 1,
+        revoked_at IS NOT NULL
     FROM devices LEFT JOIN heartbeats ON heartbeats.device_id = devices.id
+    LEFT JOIN contacts ON contacts.device_id = devices.id
     LEFT JOIN studies ON studies.id = stream_study_id";
 
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +26,11 @@ pub(crate) struct Device {
     pub id: DeviceId,
     pub patient: i64,
     pub name: String,
+    /// When it last sent anything.
+    pub heard_at: Option<Timestamp>,
+    /// Whether its latest heartbeat ended the monitoring.
+    pub has_ended: bool,
+    pub is_revoked: bool,
     /// When the latest came, and its fields.
     pub heartbeat: Option<(Timestamp, Map<String, Value>)>,
     /// When the request for live signal ends, if one holds.
@@ -40,8 +47,15 @@ pub(crate) fn one(db: &Db, DeviceId(id): DeviceId) -> Result<Option<Device>, Err
     )
 }
 
-pub(crate) fn all(db: &Db) -> Result<Vec<Device>, Error> {
-    db.rows(&format!("{SELECT} ORDER BY name"), &[], device)
+/// The phones of the patients whom the SQL `patients` selects, the revoked ones last.
+pub(crate) fn of_patients(
+    db: &Db,
+    patients: &str,
+    args: &[crate::store::Value],
+) -> Result<Vec<Device>, Error> {
+    let order = "revoked_at IS NOT NULL, devices.id DESC";
+    let sql = format!("{SELECT} WHERE devices.patient_id IN ({patients}) ORDER BY {order}");
+    db.rows(&sql, args, device)
 }
 
 fn device(row: &Row) -> Result<Device, Error> {
@@ -51,6 +65,9 @@ fn device(row: &Row) -> Result<Device, Error> {
         id: DeviceId(row.get(0)?),
         patient: row.get(7)?,
         name: row.get(1)?,
+        heard_at: row.get(8)?,
+        has_ended: row.get::<Option<bool>>(9)?.unwrap_or(false),
+        is_revoked: row.get(10)?,
         heartbeat: row.get::<Option<_>>(2)?.zip(fields),
         stream_until: Some(row.get(4)?).filter(|&until| until > Timestamp::now()),
         stream: row.get::<Option<_>>(5)?.zip(row.get(6)?),
@@ -95,6 +112,17 @@ pub(crate) fn named(db: &Db, name: &str) -> Result<Option<DeviceId>, Error> {
         .map(DeviceId))
 }
 
+/// Notes that a phone has sent something. Only a heartbeat says whether monitoring has `ended`:
+/// a study may have waited in the phone's queue since before the end.
+pub(crate) fn heard(db: &Db, DeviceId(device): DeviceId, ended: Option<bool>) -> Result<(), Error> {
+    db.execute(
+        "INSERT INTO contacts (device_id, heard_at, ended) VALUES (?1, ?2, coalesce(?3, 0))
+         ON CONFLICT (device_id) DO UPDATE SET heard_at = ?2, ended = coalesce(?3, contacts.ended)",
+        args![device, Timestamp::now(), ended],
+    )
+    .map(drop)
+}
+
 /// Keeps a device's latest heartbeat, and says whether it is asked for live signal.
 pub(crate) fn set_heartbeat(
     db: &Db,
@@ -106,6 +134,8 @@ pub(crate) fn set_heartbeat(
          ON CONFLICT (device_id) DO UPDATE SET received_at = ?2, json = ?3",
         args![device, Timestamp::now(), json],
     )?;
+    let ended = serde_json::from_str::<Value>(json).is_ok_and(|state| state["ended"] == true);
+    heard(db, DeviceId(device), Some(ended))?;
     db.value(
         "SELECT stream_until > ?1 FROM devices WHERE id = ?2",
         args![Timestamp::now(), device],

@@ -25,6 +25,7 @@ mod error;
 mod notify;
 mod operations;
 mod pages;
+mod patients;
 mod recordings;
 mod server;
 mod settings;

@@ -54,6 +54,8 @@ pub(crate) struct Summary {
     pub finding: String,
     pub evidence: Option<String>,
     pub patient: Option<String>,
+    pub phone: Option<String>,
+    pub has_strip: bool,
     pub raised_at: Option<Timestamp>,
     pub utc_offset_s: i32,
     pub position: Option<Position>,
@@ -102,6 +104,8 @@ impl Summary {
                 .as_ref()
                 .or(study.patient.id.as_ref())
                 .map(|text| shortened(text)),
+            phone: study.patient.phone.as_deref().map(shortened),
+            has_strip: record.is_some_and(|record| record.channels.iter().any(|c| c.strip.is_some())),
             raised_at: alarm
                 .and_then(|alarm| alarm.times.iter().max().copied())
                 .or(study.time),
@@ -149,7 +153,7 @@ pub(crate) fn cause(record: &Record) -> Option<&Diagnosis> {
 }
 
 /// The study's own location is the latest; a record's fix of that place adds its age and accuracy.
-fn position(study: &Study) -> Option<Position> {
+pub(crate) fn position(study: &Study) -> Option<Position> {
     let mut fixes = study
         .records
         .iter()

@@ -6,7 +6,7 @@ use sinode_formats::ecgaware::{Record, Study};
 
 use super::{
     document::Document,
-    frame, heartbeat, live,
+    frame, handling, heartbeat, live,
     parts::{self, fact},
     patient, state, strips,
 };
@@ -16,7 +16,8 @@ use crate::{
     alarm::{Alarm, Message},
     board,
     devices::{self, Device},
-    store::Store,
+    app::App,
+    notify, patients, recordings,
     summary::{self, Role},
 };
 
@@ -24,15 +25,17 @@ use crate::{
 const MOST_RESTS: usize = 3;
 
 pub(super) fn page(
-    store: &Store,
+    app: &App,
     user: &User,
     study_id: i64,
+    was_refused: bool,
 ) -> Result<Option<Html<String>>, Error> {
+    let store = &app.store;
     let found = store.read(|db| {
         let Some(alarm) = board::alarm_of(db, study_id)? else {
             return Ok(None);
         };
-        let newer = board::alarms_after(db, alarm.last_received().study_id)?;
+        let newer = board::alarms_after(db, user, alarm.last_received().study_id)?;
         Ok(devices::one(db, alarm.device_id)?.map(|device| (alarm, device, newer)))
     })?;
     let Some((alarm, phone, newer)) = found else {
@@ -55,7 +58,12 @@ pub(super) fn page(
         .with_role(Role::Rest)
         .filter(|rest| raises && rest.time() >= message.time());
 
-    let content = html! {
+    let (log, recording) = store.read(|db| {
+        Ok((board::log(db, alarm.id)?, recordings::of_study(db, subject.study_id)?))
+    })?;
+    let person = patients::completed(about.study.patient.clone(), &alarm.patient);
+
+    let content = html! { .flow #alarm data-live {
         nav.back {
             a href="/" { "← All alarms" }
             @if newer > 0 { a.tag.warn href="/" { (parts::count(newer.into(), "newer alarm")) } }
@@ -67,16 +75,21 @@ pub(super) fn page(
             }
         }
         (headline(&alarm, subject, about.record()))
-        .columns { (patient::details(&about.study.patient)) (patient::position(&alarm)) }
+        .columns #whereabouts { (patient::details(&person, Some(alarm.patient_id))) (patient::position(&alarm)) }
         (patient::context(&record.session, offset))
         (strips::section("ECG", record, offset))
+        @if let Some((recording, at_s)) = recording {
+            p { a.button href=(format!("/patients/{}/recordings/{recording}?at={at_s}", alarm.patient_id)) { "Open in the ECG viewer" } }
+        }
         @for rest in rests.take(MOST_RESTS) {
             (strips::section("ECG, continued", Document::load(store, rest.study_id)?.record(), offset))
         }
-        (live::section(store, &phone, user, Some(study_id))?)
+        (handling::section(&alarm, study_id, user, &log, was_refused))
+        @if !phone.is_revoked { (live::section(store, &phone, user, Some(study_id))?) }
+        (notify::of_alarm(app, alarm.id)?)
         (notes(&shown.study, record, &shown.warnings))
-        .columns { (messages(&alarm, message)) (device(&phone, message, &shown.study, record)) }
-    };
+        .columns { (messages(&alarm, message)) (device(app, &phone, message, &shown.study, record)) }
+    } };
     // The title ends up in the browser's history, so it names no patient.
     Ok(Some(frame::page(
         user,
@@ -112,6 +125,7 @@ fn headline(alarm: &Alarm, message: &Message, record: &Record) -> Markup {
             h1 { (parts::finding(summary)) @if summary.follow_up_of.is_some() { " " span.tag { "Follow-up" } } }
             @if let Some(evidence) = evidence { p.evidence { (evidence) } }
             (state::answer(alarm))
+            p.handled { (state::handled(alarm)) " " a href="#handling" { "Respond ↓" } }
             dl.figures {
                 (fact("Heart rate", record.report.heart_rate_bpm.map(|bpm| format!("{bpm:.0} bpm"))))
                 (fact("Onset", wall_time(cause.and_then(|cause| cause.onset_s))))
@@ -180,7 +194,7 @@ fn messages(alarm: &Alarm, shown: &Message) -> Markup {
     }
 }
 
-fn device(phone: &Device, message: &Message, study: &Study, record: &Record) -> Markup {
+fn device(app: &App, phone: &Device, message: &Message, study: &Study, record: &Record) -> Markup {
     let device = &record.device;
     let sensor: Vec<_> = [&device.manufacturer, &device.model]
         .into_iter()
@@ -191,8 +205,8 @@ fn device(phone: &Device, message: &Message, study: &Study, record: &Record) -> 
         section.card {
             h2 { "Device, at its last check-in" }
             dl.facts {
-                (fact("Registered as", Some(html! { a href={"/devices/" (phone.id.0)} { (phone.name) } })))
-                (heartbeat::facts(phone))
+                (fact("Registered as", Some(html! { a href={"/patients/" (phone.patient)} { (phone.name) } })))
+                (heartbeat::facts(phone, app.settings.silent_after))
             }
             h2 { "Source of this message" }
             dl.facts {

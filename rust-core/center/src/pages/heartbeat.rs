@@ -1,5 +1,7 @@
 //! A device's latest heartbeat in words. Any field may be missing, or of a kind that is not known.
 
+use std::time::Duration;
+
 use jiff::Timestamp;
 use maud::{Markup, html};
 use serde_json::Value;
@@ -8,21 +10,40 @@ use sinode_ecg::TechnicalFault;
 use super::parts::{self, fact};
 use crate::devices::Device;
 
-/// Three heartbeats in a row have not come.
-const STALE_S: i64 = 180;
+/// What an operator must know first of a phone.
+pub(super) fn state(device: &Device, silent_after: Duration) -> Markup {
+    let fields = device.heartbeat.as_ref().map(|(_, fields)| fields);
+    let field = |name| fields.and_then(|fields| fields.get(name));
+    let is_silent = |at| Timestamp::now().duration_since(at).as_secs_f64() > silent_after.as_secs_f64();
+    let faults = field("faults").and_then(Value::as_array);
+    let (class, words) = match device.heard_at {
+        _ if device.is_revoked => ("", "Revoked"),
+        None => ("", "Never heard from"),
+        _ if device.has_ended => ("", "Monitoring has ended"),
+        Some(at) if is_silent(at) => ("bad", "Silent"),
+        _ if field("sensor").is_some_and(|state| state != "streaming") => ("warn", "No sensor"),
+        _ if field("signal").is_some_and(|state| state == "unreadable") => ("warn", "Unreadable signal"),
+        _ if faults.is_some_and(|faults| !faults.is_empty()) => ("warn", "Fault"),
+        _ if field("sensor").is_none() => ("", "In contact"),
+        _ => ("good", "Monitoring"),
+    };
+    html! { span.tag.(class) { (words) } }
+}
 
-pub(super) fn facts(device: &Device) -> Markup {
+pub(super) fn facts(device: &Device, silent_after: Duration) -> Markup {
+    let state = html! {
+        (fact("State", Some(state(device, silent_after))))
+        (fact("Last heard", device.heard_at.map(parts::ago)))
+    };
     let Some((received_at, fields)) = &device.heartbeat else {
-        return fact("Last check-in", Some("Never"));
+        return state;
     };
     let text = |name| fields.get(name).and_then(Value::as_str);
     let number = |name| fields.get(name).and_then(Value::as_f64);
-    let ended = fields.get("ended") == Some(&Value::Bool(true));
-    let overdue = Timestamp::now().duration_since(*received_at).as_secs() > STALE_S;
+    let overdue = Timestamp::now().duration_since(*received_at).as_secs_f64() > silent_after.as_secs_f64();
     let check_in = html! {
         (parts::ago(*received_at))
-        @if ended { " " span.tag.warn { "Monitoring has ended" } }
-        @else if overdue { " " span.tag.warn { "Overdue: what follows is old" } }
+        @if overdue && !device.has_ended { " " span.tag.warn { "Overdue: what follows is old" } }
     };
     let queued = fields.get("queued").and_then(Value::as_u64);
     let queued = queued.map(|count| match count {
@@ -38,6 +59,7 @@ pub(super) fn facts(device: &Device) -> Markup {
     });
     let activity = fields.get("context").and_then(|c| c["activity"].as_str());
     html! {
+        (state)
         (fact("Last check-in", Some(check_in)))
         (fact("Sensor", text("sensor").map(sensor)))
         (fact("Signal", text("signal").map(signal)))

@@ -5,91 +5,85 @@ use maud::{Markup, html};
 use serde::Deserialize;
 use sinode_ecg::RiskGroup;
 
-use super::{frame, parts, state};
+use super::{frame, handling, parts, patient, state};
 use crate::{
     Error,
-    access::{User, token},
+    access::User,
     alarm::Alarm,
-    board::{self, PAGE_SIZE},
+    board::{Selection, Tally},
+    devices,
     store::Store,
 };
 
 /// Which part of the board is asked for.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Debug, Deserialize)]
 pub(super) struct View {
     group: Option<RiskGroup>,
+    closed: Option<String>,
     page: Option<u32>,
 }
 
-pub(super) fn page(store: &Store, user: &User, view: View) -> Result<Html<String>, Error> {
-    let has_devices = store.read(crate::devices::any)?;
-    let (counts, total, shown, number, alarms) = store.read(|db| {
-        let (counts, total) = (board::counts(db)?, board::total(db)?);
-        let shown = view.group.map_or(total, |group| count_of(counts, group));
-        let number = view.page.unwrap_or(1).min(shown.div_ceil(PAGE_SIZE)).max(1);
-        Ok((
-            counts,
-            total,
-            shown,
-            number,
-            board::page(db, view.group, number)?,
-        ))
-    })?;
-    let standing: u32 = counts.iter().sum();
-    let pages = shown.div_ceil(PAGE_SIZE);
-    let link = |number: u32| match view.group {
-        Some(group) => format!("/?group={group}&page={number}"),
-        None => format!("/?page={number}"),
+pub(super) fn page(store: &Store, user: &User, view: &View) -> Result<Html<String>, Error> {
+    let is_closed = view.closed.is_some();
+    let group = view.group.filter(|_| !is_closed);
+    let (selection, link) = match group {
+        _ if is_closed => (Selection::Closed, "/?closed&page=".into()),
+        Some(number) => (Selection::Open(group), format!("/?group={number}&page=")),
+        None => (Selection::Open(None), "/?page=".into()),
     };
-    let content = html! {
-        @if !has_devices { p.banner { (token::HOW_TO_REGISTER) } }
+    let (has_devices, tally, total, number, alarms) = store.read(|db| {
+        let tally = Tally::of(db, user)?;
+        let total = if is_closed { selection.count(db, user)? } else { tally.open(group) };
+        let number = parts::page_number(view.page, total);
+        Ok((devices::any(db)?, tally, total, number, selection.page(db, user, number)?))
+    })?;
+    let title = if is_closed { "Closed alarms" } else { "Alarms" };
+    let content = html! { .flow #board data-live {
+        @if !has_devices {
+            p.banner { "No phone is enrolled, so no alarm can arrive. Enrol one from a " a href="/patients" { "patient's page" } "." }
+        }
         .heading {
-            h1 { "Alarms" }
-            @if let Some(group) = view.group {
-                p { strong { "Only risk group " (group) " is shown. " } a href="/" { "Show all " (total) } }
+            h1 { (title) }
+            @if is_closed {
+                p { "Last closed first · " a href="/" { "Open alarms" } }
+            } @else if let Some(group) = group {
+                p { strong { "Only risk group " (group) " is shown. " } a href="/" { "Show all " (tally.open(None)) } }
             } @else {
-                p { "Most urgent first, then newest" }
+                p { "Most urgent first · " a href="/?closed" { "Closed alarms" } }
             }
         }
-        nav.tiles aria-label="Risk groups" {
-            @for group in [RiskGroup::Critical, RiskGroup::Serious, RiskGroup::Warning] {
-                a.card.{"group-" (group)} href={"/?group=" (group)}
-                    aria-current=[(view.group == Some(group)).then_some("page")] {
-                    (parts::risk(Some(group)))
-                    span.total { (count_of(counts, group)) " " small { "alarm" @if count_of(counts, group) != 1 { "s" } } }
+        nav.tiles aria-label="Open alarms by risk group" {
+            @for tile in [RiskGroup::Critical, RiskGroup::Serious, RiskGroup::Warning] {
+                a.card.{"group-" (tile)} href={"/?group=" (tile)} aria-current=[(group == Some(tile)).then_some("page")] {
+                    (parts::risk(Some(tile)))
+                    span.total { (tally.open(Some(tile))) " " small { "open" } }
                 }
             }
         }
         @if alarms.is_empty() {
-            section.card.empty { h2 { "No alarms" } p { "A new one appears here by itself." } }
-        } @else {
-            ol.alarms { @for alarm in &alarms { li { (row(alarm)) } } }
-        }
-        @if pages > 1 {
-            nav.pages aria-label="Pages" {
-                @if number > 1 { a.button href=(link(number - 1)) { "Previous" } }
-                span { "Page " (number) " of " (pages) ", " (shown) " alarms" }
-                @if number < pages { a.button href=(link(number + 1)) { "Next" } }
+            section.card.empty {
+                @if is_closed { h2 { "No closed alarms" } }
+                @else { h2 { "No open alarms" } p { "A new one appears here by itself." } }
             }
+        } @else {
+            ol.alarms #alarms { @for alarm in &alarms { (row(alarm, user)) } }
         }
-    };
-    Ok(frame::page(user, &format!("Alarms ({standing})"), content))
+        (parts::pager(&link, number, total, "alarm"))
+    } };
+    Ok(frame::page(user, title, content))
 }
 
-fn count_of(counts: [u32; 5], group: RiskGroup) -> u32 {
-    counts[usize::from(group.number()) - 1]
-}
-
-fn row(alarm: &Alarm) -> Markup {
+fn row(alarm: &Alarm, user: &User) -> Markup {
     let lead = alarm.lead();
-    let summary = &lead.summary;
+    let (study, summary) = (lead.study_id, &lead.summary);
     let evidence = summary.evidence.as_deref().unwrap_or_default();
     let symptoms = alarm.symptoms().filter(|text| !evidence.ends_with(text));
+    let waits = alarm.acknowledged.is_none() && alarm.cleared().is_none();
     html! {
-        a.card.alarm.(state::class(alarm)) href={"/alarms/" (lead.study_id)} {
+        li.card.alarm.(state::class(alarm)).waiting[waits] id={"alarm-" (study)} data-study=(study) {
             (state::sign(alarm))
             .what {
-                h2 { (parts::finding(summary)) }
+                h2 { a href={"/alarms/" (study)} { (parts::finding(summary)) } }
                 @if let Some(evidence) = &summary.evidence { p { (evidence) } }
                 @if let Some(symptoms) = symptoms { p { "Symptoms: " (symptoms) } }
                 (state::answer(alarm))
@@ -100,19 +94,29 @@ fn row(alarm: &Alarm) -> Markup {
                     }
                 }
             }
-            .who {
-                strong { bdi { (summary.patient.as_deref().unwrap_or("Unnamed patient")) } }
-                @if summary.patient.is_none() { p { "Device " (alarm.device) } }
-                @if let Some((position, _)) = alarm.position() {
-                    p { (format!("{:.4}, {:.4}", position.coordinates.latitude(), position.coordinates.longitude())) }
-                } @else {
-                    span.tag.warn { "No position" }
-                }
-            }
             .when {
+                @if summary.has_strip { img src={"/alarms/" (study) "/strip.svg"} alt="The alarm's ECG" loading="lazy"; }
                 strong { "Received " (parts::ago(alarm.last_received().received_at)) }
-                @if let Some(raised_at) = summary.raised_at { p { (parts::time(raised_at, summary.utc_offset())) } }
+                @if let Some(raised_at) = summary.raised_at { p { "Raised " (parts::time(raised_at, summary.utc_offset())) } }
                 @if let Some(delay) = parts::delay(summary, lead.received_at) { span.tag.warn { (delay) } }
+            }
+            .who {
+                div {
+                    strong { a href={"/patients/" (alarm.patient_id)} { bdi { (alarm.patient_name()) } } }
+                    p { @if let Some(number) = alarm.phone() { (patient::phone(number)) } @else { "No phone number" } }
+                }
+                div { (patient::brief_position(alarm)) }
+            }
+            .act {
+                @if waits {
+                    form method="post" action={"/alarms/" (study) "/acknowledge"} {
+                        (handling::fields(alarm, user))
+                        button.button.primary name="board" value="1" { "Acknowledge" }
+                    }
+                    @if alarm.round > 1 { span.tag.bad { "Raised again" } }
+                } @else {
+                    (state::handled(alarm))
+                }
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use axum::{
-    Form,
+    Extension, Form,
     extract::{Path, State},
     response::{Redirect, Response},
 };
@@ -14,7 +14,7 @@ use serde::Deserialize;
 use super::{document::Document, parts, respond, strips};
 use crate::{
     Error,
-    access::User,
+    access::{User, audit},
     app::App,
     devices::{self, Device, DeviceId},
     store::Store,
@@ -25,7 +25,7 @@ const STREAM_MINUTES: u64 = 15;
 /// Three strips in a row have not come.
 const STALE_S: i64 = 90;
 
-/// The section for a device's page, or for the page of its message `alarm`.
+/// The section for a patient's page, or for the page of its message `alarm`.
 pub(super) fn section(
     store: &Store,
     device: &Device,
@@ -38,7 +38,7 @@ pub(super) fn section(
     };
     let now = Timestamp::now();
     Ok(html! {
-        section.card.strips #live {
+        section.card.strips id={"live-" (device.id.0)} {
             h2 { "Live ECG" }
             form.controls method="post" action={"/devices/" (device.id.0) "/stream"} {
                 (user.form_field())
@@ -81,19 +81,24 @@ pub(super) struct Pressed {
 
 pub(super) async fn press(
     State(app): State<Arc<App>>,
+    Extension(user): Extension<User>,
     Path(device): Path<i64>,
     Form(form): Form<Pressed>,
 ) -> Response {
     let length = Duration::from_secs(if form.stream { STREAM_MINUTES * 60 } else { 0 });
-    let back = match form.alarm {
-        Some(study) => format!("/alarms/{study}#live"),
-        None => format!("/devices/{device}#live"),
-    };
+    let action = if form.stream { "asked for live ECG" } else { "stopped live ECG" };
     respond(move || {
-        let known = app
-            .store
-            .write(|db| devices::request_streaming(db, DeviceId(device), length))?;
-        Ok(known.then(|| Redirect::to(&back)))
+        app.store.write(|db| {
+            let Some(phone) = devices::one(db, DeviceId(device))? else {
+                return Ok(None);
+            };
+            devices::request_streaming(db, phone.id, length)?;
+            audit::record(db, &user.name, action, Some(phone.patient), &format!("phone {device}"))?;
+            Ok(Some(Redirect::to(&match form.alarm {
+                Some(study) => format!("/alarms/{study}#live-{device}"),
+                None => format!("/patients/{}#live-{device}", phone.patient),
+            })))
+        })
     })
     .await
 }

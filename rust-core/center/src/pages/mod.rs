@@ -1,13 +1,16 @@
-//! The operator's web pages.
+//! The operator's web pages: the board, an alarm, the patient list and a patient.
 
 mod alarm;
-mod device;
+mod chart;
 mod document;
+mod events;
+mod handling;
 mod heartbeat;
 mod list;
 mod live;
 pub mod parts;
 mod patient;
+mod roster;
 mod state;
 mod strips;
 
@@ -15,42 +18,37 @@ use std::sync::Arc;
 
 use axum::{
     Extension,
-    extract::{Path, Query, State},
+    extract::{Path, Query, RawQuery, State},
     http::header,
     response::Response,
 };
 
 use crate::{
-    access::User,
+    access::{User, audit},
     app::App,
-    devices::DeviceId,
+    board::Act,
+    patients,
     studies,
     web::{Access::Staff, Route, frame, respond},
 };
 
 pub(crate) fn routes() -> Vec<Route> {
+    let act = |path, summary, act| {
+        let press = move |app, user, study, form| handling::press(act, app, user, study, form);
+        Route::post(path, Staff, summary, press)
+    };
     vec![
         Route::get("/", Staff, "The alarm board", list),
-        Route::get(
-            "/alarms/{study}",
-            Staff,
-            "An alarm, by any of its messages",
-            alarm,
-        ),
-        Route::get(
-            "/alarms/{study}/xml",
-            Staff,
-            "A message as it came",
-            download,
-        ),
-        Route::get("/devices", Staff, "The phones", devices),
-        Route::get("/devices/{device}", Staff, "A phone", device),
-        Route::post(
-            "/devices/{device}/stream",
-            Staff,
-            "Ask for live ECG, or stop it",
-            live::press,
-        ),
+        Route::get("/events", Staff, "Server-sent events of the user's alarms", events::stream),
+        Route::get("/alarms/{study}", Staff, "An alarm, by any of its messages", alarm),
+        Route::get("/alarms/{study}/xml", Staff, "A message as it came", download),
+        Route::get("/alarms/{study}/strip.svg", Staff, "A few seconds of a message's ECG", strip),
+        act("/alarms/{study}/acknowledge", "Acknowledge an alarm", Act::Acknowledge),
+        act("/alarms/{study}/notes", "Add a note to an alarm", Act::Note),
+        act("/alarms/{study}/close", "Close an alarm", Act::Close),
+        Route::get("/patients", Staff, "The patients, with each phone's state", roster),
+        Route::get("/patients/{patient}", Staff, "A patient", chart),
+        Route::post("/devices/{device}/stream", Staff, "Ask for live ECG, or stop it", live::press),
     ]
 }
 
@@ -59,30 +57,56 @@ async fn list(
     Extension(user): Extension<User>,
     Query(view): Query<list::View>,
 ) -> Response {
-    respond(move || list::page(&app.store, &user, view).map(Some)).await
+    respond(move || list::page(&app.store, &user, &view).map(Some)).await
 }
 
 async fn alarm(
     State(app): State<Arc<App>>,
     Extension(user): Extension<User>,
     Path(study): Path<i64>,
+    RawQuery(query): RawQuery,
 ) -> Response {
-    respond(move || alarm::page(&app.store, &user, study)).await
+    let was_refused = query.as_deref() == Some(handling::REFUSED);
+    respond(move || alarm::page(&app, &user, study, was_refused)).await
 }
 
-async fn devices(State(app): State<Arc<App>>, Extension(user): Extension<User>) -> Response {
-    respond(move || device::list(&app.store, &user).map(Some)).await
-}
-
-async fn device(
+async fn roster(
     State(app): State<Arc<App>>,
     Extension(user): Extension<User>,
-    Path(id): Path<i64>,
+    Query(view): Query<roster::View>,
 ) -> Response {
-    respond(move || device::page(&app.store, &user, DeviceId(id))).await
+    respond(move || roster::page(&app, &user, &view).map(Some)).await
 }
 
-async fn download(State(app): State<Arc<App>>, Path(study): Path<i64>) -> Response {
+async fn chart(
+    State(app): State<Arc<App>>,
+    Extension(user): Extension<User>,
+    Path(patient): Path<i64>,
+    Query(view): Query<chart::View>,
+) -> Response {
+    respond(move || chart::page(&app, &user, patient, view)).await
+}
+
+async fn strip(State(app): State<Arc<App>>, Path(study): Path<i64>) -> Response {
+    // A study never changes.
+    let headers = [
+        (header::CONTENT_TYPE, "image/svg+xml"),
+        (header::CACHE_CONTROL, "private, max-age=3600"),
+        (header::VARY, "Cookie"),
+    ];
+    respond(move || {
+        let document = document::Document::load(&app.store, study)?;
+        let offset = document.study.utc_offset.unwrap_or(jiff::tz::Offset::UTC);
+        Ok(strips::short(document.record(), offset).map(|svg| (headers, svg)))
+    })
+    .await
+}
+
+async fn download(
+    State(app): State<Arc<App>>,
+    Extension(user): Extension<User>,
+    Path(study): Path<i64>,
+) -> Response {
     let headers = [
         (header::CONTENT_TYPE, "application/xml".to_owned()),
         (
@@ -91,10 +115,13 @@ async fn download(State(app): State<Arc<App>>, Path(study): Path<i64>) -> Respon
         ),
     ];
     respond(move || {
-        Ok(app
-            .store
-            .read(|db| studies::xml(db, study))?
-            .map(|xml| (headers, xml)))
+        let found = app.store.read(|db| Ok(studies::xml(db, study)?.zip(patients::of_study(db, study)?)))?;
+        let Some((xml, patient)) = found else {
+            return Ok(None);
+        };
+        let (action, detail) = ("downloaded a study", format!("study {study}"));
+        app.store.write(|db| audit::record(db, &user.name, action, Some(patient), &detail))?;
+        Ok(Some((headers, xml)))
     })
     .await
 }

@@ -4,7 +4,7 @@ use jiff::{Timestamp, tz::Offset};
 use maud::{Markup, Render, html};
 use sinode_ecg::RiskGroup;
 
-use crate::summary::Summary;
+use crate::{board::PAGE_SIZE, summary::Summary};
 
 /// What a risk group asks of the operator.
 pub(crate) fn meaning(group: RiskGroup) -> &'static str {
@@ -80,6 +80,26 @@ pub(crate) fn length(seconds: i64) -> String {
 
 pub(crate) fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// The links between pages, if there is more than one. `link` is an address that lacks only the
+/// page's number.
+pub(crate) fn pager(link: &str, number: u32, total: u32, noun: &str) -> Markup {
+    let pages = total.div_ceil(PAGE_SIZE);
+    html! {
+        @if pages > 1 {
+            nav.pages aria-label="Pages" {
+                @if number > 1 { a.button href={(link) (number - 1)} { "Previous" } }
+                span { "Page " (number) " of " (pages) ", " (count(total.into(), noun)) }
+                @if number < pages { a.button href={(link) (number + 1)} { "Next" } }
+            }
+        }
+    }
+}
+
+/// The page, counted from 1, that is nearest to the one asked for.
+pub(crate) fn page_number(asked: Option<u32>, total: u32) -> u32 {
+    asked.unwrap_or(1).min(total.div_ceil(PAGE_SIZE)).max(1)
 }
 
 /// How late a message came, if that is long enough to change what an operator does.

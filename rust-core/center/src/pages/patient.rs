@@ -2,13 +2,14 @@
 
 use jiff::{Timestamp, tz::Offset};
 use maud::{Markup, html};
-use sinode_ecg::{Patient, Sex};
+use sinode_ecg::{Patient, Position, Sex};
 use sinode_formats::ecgaware::Session;
 
 use super::parts::{self, fact};
-use crate::alarm::Alarm;
+use crate::{alarm::Alarm, summary::Summary};
 
-pub(super) fn details(patient: &Patient) -> Markup {
+/// The card of who they are, which links to their page if given their number.
+pub(super) fn details(patient: &Patient, link: Option<i64>) -> Markup {
     let today = Offset::UTC.to_datetime(Timestamp::now()).date();
     let born = patient.birth_date.map(|date| {
         let years = today
@@ -24,8 +25,9 @@ pub(super) fn details(patient: &Patient) -> Markup {
     html! {
         section.card {
             h2 { "Patient" }
-            p.lead { bdi { (patient.name.as_deref().unwrap_or("Unnamed patient")) } }
-            @if *patient == Patient::default() { p { "The phone sent no details of the patient." } }
+            @let name = html! { bdi { (patient.name.as_deref().unwrap_or("Unnamed patient")) } };
+            p.lead { @if let Some(id) = link { a href={"/patients/" (id)} { (name) } } @else { (name) } }
+            @if patient.phone.is_none() { p { "No phone number is known." } }
             dl.facts {
                 (fact("Phone", patient.phone.as_deref().map(phone)))
                 (fact("Born", born))
@@ -57,7 +59,7 @@ pub(super) fn context(session: &Session, offset: Offset) -> Markup {
 }
 
 /// A link only for a plain number: guessing at "ext. 12" or "(0)" would dial someone else.
-fn phone(text: &str) -> Markup {
+pub(super) fn phone(text: &str) -> Markup {
     let number = text.replace([' ', '-', '.'], "");
     let digits = number.strip_prefix('+').unwrap_or(&number);
     let plain = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
@@ -70,35 +72,58 @@ pub(super) fn position(alarm: &Alarm) -> Markup {
             section.card { h2 { "Position" } p.lead { "No position" } p { "The phone sent none. Call the patient." } }
         };
     };
-    let (latitude, longitude) = (
-        position.coordinates.latitude(),
-        position.coordinates.longitude(),
-    );
     let summary = &message.summary;
-    let accuracy = position.accuracy_m.map_or("Not known".into(), |metres| {
-        format!("Within {} m", metres.ceil())
-    });
     let taken = position.fixed_at.map_or(html! { "Not known" }, |time| {
         parts::time(time, summary.utc_offset())
-    });
-    // Both times are the phone's, so the age is right even if its clock is wrong.
-    let age = position.fixed_at.zip(summary.raised_at).map(|(fixed_at, raised_at)| {
-        let seconds = raised_at.duration_since(fixed_at).as_secs();
-        let event = if summary.follow_up_of.is_some() { "follow-up" } else { "alarm" };
-        html! {
-            (parts::length(seconds.abs())) @if seconds < 0 { " after the " } @else { " before the " } (event)
-            @if seconds >= 300 { " " span.tag.warn { "May have moved" } }
-        }
     });
     html! {
         section.card {
             h2 { "Position" }
-            p.lead { (format!("{latitude:.5}, {longitude:.5}")) }
-            dl.facts { (fact("Accuracy", Some(accuracy))) (fact("Age", age)) (fact("Taken", Some(taken))) }
-            a.button.primary target="_blank" rel="noopener noreferrer"
-                href=(format!("https://www.openstreetmap.org/?mlat={latitude}&mlon={longitude}#map=17/{latitude}/{longitude}")) {
-                "Open in OpenStreetMap"
+            p.lead { (coordinates(position)) }
+            dl.facts {
+                (fact("Accuracy", Some(accuracy(position).unwrap_or("Not known".into()))))
+                (fact("Age", age(position, summary)))
+                (fact("Taken", Some(taken)))
             }
+            a.button.primary target="_blank" rel="noopener noreferrer" href=(map(position)) { "Open in OpenStreetMap" }
         }
     }
+}
+
+/// The position in two lines, for the board.
+pub(super) fn brief_position(alarm: &Alarm) -> Markup {
+    html! {
+        @if let Some((position, message)) = alarm.position() {
+            p { a target="_blank" rel="noopener noreferrer" href=(map(position)) { "Map: " (coordinates(position)) } }
+            p {
+                (accuracy(position).unwrap_or("Accuracy not known".into())) ", "
+                (age(position, &message.summary).unwrap_or(html! { "age not known" }))
+            }
+        } @else {
+            p { span.tag.warn { "No position" } }
+        }
+    }
+}
+
+fn coordinates(Position { coordinates, .. }: Position) -> String {
+    format!("{:.5}, {:.5}", coordinates.latitude(), coordinates.longitude())
+}
+
+fn map(Position { coordinates, .. }: Position) -> String {
+    let (latitude, longitude) = (coordinates.latitude(), coordinates.longitude());
+    format!("https://www.openstreetmap.org/?mlat={latitude}&mlon={longitude}#map=17/{latitude}/{longitude}")
+}
+
+fn accuracy(position: Position) -> Option<String> {
+    Some(format!("Within {} m", position.accuracy_m?.ceil()))
+}
+
+/// In a phone's message both times are its own, so the age is right even if its clock is wrong.
+fn age(position: Position, summary: &Summary) -> Option<Markup> {
+    let seconds = summary.raised_at?.duration_since(position.fixed_at?).as_secs();
+    let event = if summary.follow_up_of.is_some() { "follow-up" } else { "alarm" };
+    Some(html! {
+        (parts::length(seconds.abs())) @if seconds < 0 { " after the " } @else { " before the " } (event)
+        @if seconds >= 300 { " " span.tag.warn { "May have moved" } }
+    })
 }

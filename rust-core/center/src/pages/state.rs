@@ -49,3 +49,18 @@ pub(super) fn answer(alarm: &Alarm) -> Markup {
         }
     }
 }
+
+/// Who has it in hand, if anyone.
+pub(super) fn handled(alarm: &Alarm) -> Markup {
+    html! {
+        @if let Some((at, name)) = &alarm.closed {
+            span.tag { "Closed by " bdi { (name) } ", " (parts::ago(*at)) }
+        } @else if let Some((at, name)) = &alarm.acknowledged {
+            span.tag.good { "Acknowledged by " bdi { (name) } ", " (parts::ago(*at)) }
+        } @else if alarm.cleared().is_some() {
+            span.tag { "Not closed" }
+        } @else {
+            span.tag.bad { @if alarm.round > 1 { "Raised again, not acknowledged" } @else { "Not acknowledged" } }
+        }
+    }
+}

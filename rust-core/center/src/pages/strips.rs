@@ -13,6 +13,8 @@ use crate::summary;
 
 /// As many as ecgAware allows in a record.
 const MOST_LEADS: usize = 12;
+/// The length of the board's strip.
+const SHORT_S: u8 = 5;
 
 pub(super) fn section(title: &str, record: &Record, offset: Offset) -> Markup {
     html! { section.card.strips { h2 { (title) } (papers(record, offset)) } }
@@ -46,6 +48,23 @@ pub(super) fn papers(record: &Record, offset: Offset) -> Markup {
             }
         }
     }
+}
+
+/// A few seconds of the first lead, from just before the onset if the strip holds that.
+pub(super) fn short(record: &Record, offset: Offset) -> Option<String> {
+    let mut channels = record.channels.iter();
+    let (channel, strip) = channels.find_map(|channel| Some((channel, channel.strip.as_ref()?)))?;
+    let length_s = f64::from(SHORT_S);
+    let latest_s = strip.end_s() - length_s;
+    let onset_s = summary::cause(record).and_then(|cause| cause.onset_s);
+    let onset_s = onset_s.filter(|&onset_s| onset_s >= strip.start_s);
+    let start_s = onset_s.map_or(latest_s, |onset_s| onset_s - 1.0).min(latest_s).max(strip.start_s);
+    let span = Span { start_s, end_s: start_s + length_s };
+    let mut paper = Paper::over(span, std::slice::from_ref(strip)).beats(&channel.beats);
+    if let Some(start) = record.session.wall_time(start_s) {
+        paper = paper.clock(offset.to_datetime(start).time());
+    }
+    Some(paper.row_seconds(SHORT_S).bare().svg())
 }
 
 fn paper<'a>(record: &'a Record, channel: &'a Channel, offset: Offset) -> Option<Paper<'a>> {

@@ -31,7 +31,6 @@ fn whole(user: Option<&User>, title: &str, content: Markup) -> Html<String> {
                 link rel="icon" href="/icon.svg";
                 link rel="stylesheet" href="/center.css";
                 @if user.is_some() { script src="/center.js" defer {} }
-                noscript { meta http-equiv="refresh" content="10"; }
             }
             body {
                 header.top {
@@ -39,11 +38,18 @@ fn whole(user: Option<&User>, title: &str, content: Markup) -> Html<String> {
                         img src="/icon.svg" alt="" width="28" height="28";
                         strong { "Sinode" } span { "Control center" }
                     }
-                    a.menu href="/devices" { "Devices" }
-                    span #link { "Not live" }
+                    @if let Some(user) = user { (menu(user)) span #link { "Not live" } }
                 }
-                p #stale role="alert" hidden {}
-                noscript { p.banner { "JavaScript is off, so this page reloads every 10 seconds." } }
+                @if user.is_some() {
+                    .notices {
+                        p #stale role="alert" hidden {}
+                        p #muted hidden {
+                            "The browser keeps this page silent until you press something. "
+                            button.button type="button" { "Turn sound on" }
+                        }
+                    }
+                    noscript { p.banner { "JavaScript is off: this page makes no sound, and shows no new alarm until it is reloaded." } }
+                }
                 main { (content) }
                 footer {
                     strong { "Sinode is not a certified medical device." }
@@ -53,6 +59,19 @@ fn whole(user: Option<&User>, title: &str, content: Markup) -> Html<String> {
         }
     };
     Html(page.into_string())
+}
+
+fn menu(user: &User) -> Markup {
+    html! {
+        nav.menu aria-label="Menu" {
+            a href="/" { "Alarms" span #waiting hidden {} }
+            a href="/patients" { "Patients" }
+            a href="/notifications" { "Notifications" }
+            @if user.is_administrator { a href="/users" { "Users" } a href="/audit" { "Audit log" } }
+            a href="/account" title={"Signed in as " (user.name)} { "Account" }
+            form method="post" action="/logout" { (user.form_field()) button { "Sign out" } }
+        }
+    }
 }
 
 pub(crate) fn problem(status: StatusCode, title: &str, explanation: &str) -> Response {
