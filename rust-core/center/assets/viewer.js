@@ -69,6 +69,20 @@
 
   const isLoaded = (margin = 0) => stretch && stretch.start_s <= Math.max(0, view.left - margin)
     && stretch.end_s >= view.left + seconds() + margin;
+  // Wherever there are no samples, listed as a gap or not: bare paper would pass for a pause.
+  function holes({ strips, start_s, end_s }) {
+    const found = [];
+    let reached = start_s;
+    for (const { start_s: first, rate_hz, microvolts } of strips) {
+      microvolts.forEach((uv, i) => {
+        if (uv === null) return;
+        const s = first + i / rate_hz;
+        if (s - reached > 0.5 / rate_hz) found.push({ start_s: reached, end_s: s });
+        reached = s + 1 / rate_hz;
+      });
+    }
+    return [...found, { start_s: reached, end_s: Math.min(end_s, duration) }];
+  }
   async function load() {
     if (fetching || failed || isLoaded(MARGIN_S / 3)) return;
     fetching = true;
@@ -80,6 +94,7 @@
       else if (!reply.ok) cause = `The center answered with status ${reply.status}.`;
       if (reply.redirected || !reply.ok) throw new Error(cause);
       stretch = await reply.json();
+      stretch.gaps = holes(stretch);
     } catch {
       failed = true;
       $("#unloaded span").textContent = `The ECG could not be loaded. ${cause}`;
@@ -164,22 +179,30 @@
     // The median keeps a wandering baseline on the paper without filtering the signal.
     const sorted = Float32Array.from(samples.filter(Boolean), ([, uv]) => uv).sort();
     level = sorted[sorted.length >> 1] ?? level;
-    if (view.waves) {
-      for (const beat of stretch.beats.filter((beat) => inView(beat.time_s - 1, beat.time_s + 1))) {
-        for (const [name, wave] of Object.entries(beat.waves).filter(([, wave]) => wave)) {
-          const [x, end] = [xOf(wave.onset_s), xOf(wave.end_s)], top = zero - 20 * mm;
-          box(`${WAVES[name]}22`, x, top, end - x, 32 * mm);
-          for (const edge of [x, end]) box(`${WAVES[name]}99`, edge, top, 1, 32 * mm);
-          if (view.speed * mm >= 75) text(WAVES[name], name.toUpperCase(), (x + end) / 2, name === "qrs" ? zero + 12 * mm + 13 : top - 4, { centred: true });
-        }
-      }
-    }
+    if (view.waves) drawWaves({ box, text }, samples.filter(Boolean));
     line(INK, 1.35, samples.map((sample) => sample && [xOf(sample[0]), yOf(sample[1])]));
     if (yOf(sorted.at(-1)) < HEAD || yOf(sorted[0]) > HEAD + tall) {
-      text(SOFT, "Off the paper: lower the gain", width, HEAD + tall - 8, { backed: true, most: width - 6 });
+      text(SOFT, "Off the paper: lower the gain", width, HEAD + 37, { backed: true, most: width - 6 });
     }
     box("#fff", 0, 0, width, HEAD);
     box("#fff", 0, HEAD + tall, width, FOOT);
+  }
+
+  // A tick across the trace at each limit, and under it a bar that is named where there is room.
+  function drawWaves({ box, text }, samples) {
+    const y = zero + 12 * mm;
+    let free = 0;
+    for (const [name, wave] of stretch.beats.flatMap((beat) => Object.entries(beat.waves))) {
+      if (!wave || !inView(wave.onset_s, wave.end_s)) continue;
+      for (const limit of [wave.onset_s, wave.end_s].filter((s) => inView(s))) {
+        const sample = samples.find(([s]) => s >= limit);
+        if (sample) box(WAVES[name], xOf(limit) - 0.5, yOf(sample[1]) - 2.5 * mm, 1, 5 * mm);
+      }
+      const [x, w] = extent({ start_s: wave.onset_s, end_s: wave.end_s });
+      box(WAVES[name], x, y, w, 3);
+      if (name !== "qrs") text(WAVES[name], name.toUpperCase(), x + w / 2, y - 3, { centred: true });
+      else if (x + w / 2 > free) free = text(WAVES.qrs, "QRS", x + w / 2, y + 15, { centred: true }) + 16;
+    }
   }
 
   function drawLabels({ box, text }) {
@@ -197,8 +220,9 @@
     const ends = [0, 0, 0];
     for (const note of visible(stretch.annotations)) {
       const [x, w] = extent(note), row = Math.max(0, ends.findIndex((end) => end < x));
-      const y = height - FOOT - 30 - 22 * row, letters = [...`${note.author}: ${note.text}`];
-      box(note.end_s === null ? NOTE : `${NOTE}1c`, x, HEAD, w, height - FOOT - HEAD);
+      const y = height - FOOT - 11 - 19 * row, letters = [...`${note.author}: ${note.text}`];
+      for (const s of [note.start_s, note.end_s]) if (s !== null && inView(s)) box(`${NOTE}88`, xOf(s), HEAD, 1, height - FOOT - HEAD);
+      box(NOTE, x - 1, height - FOOT - 4, w + 2, 4);
       const words = letters.length > 40 ? `${letters.slice(0, 39).join("")}…` : letters.join("");
       ends[row] = text(NOTE, words, x + 6, y, { bold: true, backed: true, least: GUTTER_MM * mm + 6, most: width - 4 }) + 8;
     }
@@ -206,7 +230,7 @@
 
   function drawScale({ box, line, text }) {
     const bottom = height - FOOT, top = zero - view.gain * mm;
-    box("#fffffff0", 0, HEAD, GUTTER_MM * mm - 1, bottom - HEAD);
+    box("#ffffff88", 0, HEAD, GUTTER_MM * mm, bottom - HEAD);
     line(INK, 1.35, [[0.5, zero], [2.5, zero], [2.5, top], [7.5, top], [7.5, zero], [9.5, zero]].map(([x, y]) => [x * mm, y]));
     text(SOFT, "1 mV", 5 * mm, zero + 16, { centred: true });
     const scale = [root.dataset.lead, `${view.speed} mm/s`, `${view.gain} mm/mV`].filter(Boolean).join(" · ");
@@ -231,8 +255,7 @@
     if (!to || !inView(start_s, end_s)) return;
     const [x, w] = extent({ start_s, end_s }), heights = [from, to].map((end) => clamp(yOf(end.uv), HEAD, height - FOOT));
     for (const y of heights) line(BLUE, 1, [[x, y], [x + w, y]]);
-    const y = Math.max(HEAD + 38, Math.min(...heights) - 9);
-    text(BLUE, reading(), x + w / 2, y, { centred: true, bold: true, backed: true, least: 4, most: width - 4 });
+    text(BLUE, reading(), x + w / 2, HEAD + 40, { centred: true, bold: true, backed: true, least: 4, most: width - 4 });
   }
 
   function drawOverview() {

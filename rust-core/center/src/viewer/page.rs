@@ -63,8 +63,8 @@ pub(super) async fn show(
         let content = html! {
             nav.back { a href={ "/patients/" (patient) } { "← " (name) } }
             div.heading { h1 { "ECG of " (name) } p { (page.description()) } }
-            @for caveat in &history.caveats { p.hint { (caveat) } }
             (page.viewer(at_s.unwrap_or(0.0)))
+            @for caveat in &history.caveats { p.hint { (caveat) } }
             div.columns { (page.findings(&findings)) (page.annotations(&annotations)) }
             (page.diagnoses(&diagnoses))
             section.card { h2 { "Reports and downloads" } (recordings::downloads(patient, recording)) }

@@ -1,5 +1,6 @@
 // Works the ECG viewer in Chromium. Arguments: the viewer's address, and a folder for screenshots.
-// The recording starts at 09:00:00 and has signal from 56 s: sinus rhythm at 72 bpm, VT at 86 s, VF at 101 s.
+// The recording starts at 09:00:00 and has signal from 56 s: sinus rhythm at 72 bpm with samples
+// missing from 62 to 63 s, VT at 86 s, and VF at 101 s.
 "use strict";
 const assert = require("node:assert/strict");
 const { execFileSync } = require("node:child_process");
@@ -54,6 +55,12 @@ async function work(browser, name, mm, options) {
   near(await left(), 58, 0.02);
   await paper.press("ArrowRight");
   near(await left(), 59, 0.02);
+  await frames();
+  const isPink = (s) => paper.evaluate((canvas, x) => {
+    const [red, , blue] = canvas.getContext("2d").getImageData(x * devicePixelRatio, 100 * devicePixelRatio, 1, 1).data;
+    return red > blue;
+  }, (10 + (s - 59) * 25) * mm);
+  assert.deepEqual([await isPink(61.5), await isPink(62.5)], [true, false], "missing samples are not bare paper");
   await button("Earlier").click();
   assert((await left()) < 56);
   await button("Zoom out").click();

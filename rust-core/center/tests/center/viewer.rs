@@ -184,11 +184,13 @@ fn a_download_has_a_tier_for_each_author_and_the_diagnoses_that_stand() {
     };
     assert_eq!(marks("ana"), ["Onset at 5", "Coarse at 8"]);
     assert_eq!(marks("admin"), ["Flat at 2"]);
-    let reports = download.details.reports.iter();
-    let signed = Vec::from_iter(reports.filter(|report| report.signed_at.is_some()));
-    assert_eq!(signed.len(), 1);
-    assert_eq!(signed[0].author.as_deref(), Some("ana"));
-    assert_eq!(signed[0].diagnoses, ["Torsades"]);
+    let diagnoses = |author: &str| {
+        let reports = download.details.reports.iter();
+        let own = reports.filter(|report| report.author.as_deref() == Some(author));
+        Vec::from_iter(own.flat_map(|report| report.diagnoses.clone()))
+    };
+    assert_eq!(diagnoses("ana"), ["Torsades"]);
+    assert!(diagnoses("admin").is_empty());
 }
 
 #[test]
