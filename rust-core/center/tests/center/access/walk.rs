@@ -20,6 +20,8 @@ enum For {
     Staff,
     /// Administrators, and the patient's own clinicians.
     Carers,
+    /// The clinician who signed it.
+    Author,
     Administrators,
     /// Administrators, with no login form for others.
     Scrapers,
@@ -34,15 +36,17 @@ fn rule(path: &str) -> For {
         | ["v1", "enrolments"] => For::Anyone,
         ["v1", "studies" | "heartbeats"] => For::Phones,
         ["metrics"] => For::Scrapers,
-        ["users" | "audit", ..] | ["patients", "new"] | ["patients", _, "edit" | "clinicians"] => {
-            For::Administrators
-        }
+        ["patients", "{patient}", .., "withdrawal"] => For::Author,
+        ["users" | "audit", ..]
+        | ["notifications", "webhooks", ..]
+        | ["patients", "new"]
+        | ["patients", _, "edit" | "clinicians"] => For::Administrators,
         ["patients", "{patient}", ..] | ["devices", "{device}", ..] | ["alarms", "{study}", ..] => {
             For::Carers
         }
-        ["" | "patients" | "devices" | "events" | "account" | "logout"] | ["notifications", ..] => {
-            For::Staff
-        }
+        ["" | "patients" | "devices" | "events" | "account" | "logout"]
+        | ["notifications"]
+        | ["notifications", "phone" | "test"] => For::Staff,
         _ => panic!("say here who may call {path}"),
     }
 }
@@ -75,13 +79,12 @@ fn expected(rule: For, posts: bool, caller: Caller) -> Outcome {
         (For::Phones, _) => Status(401),
         (_, FromAnotherSite) if posts => Status(403),
         (For::Anyone, _) => Through,
-        (_, Script) | (For::Scrapers, Nobody | Phone | RevokedPhone | User("own" | "other")) => {
-            Status(401)
-        }
+        (_, Script) | (For::Scrapers, Nobody | Phone | RevokedPhone) => Status(401),
         (_, Nobody | Phone | RevokedPhone) => ToLogin,
         (_, WithoutKey | WithAnothersKey) if posts => Status(403),
-        (For::Administrators, User("own" | "other")) => Status(403),
-        (For::Carers, User("other")) => Status(404),
+        (For::Administrators | For::Scrapers, User("own" | "other")) => Status(403),
+        (For::Author, User("admin")) => Status(403),
+        (For::Carers | For::Author, User("other")) => Status(404),
         _ => Through,
     }
 }
@@ -136,17 +139,23 @@ fn call(rig: &Rig, method: &str, path: &str, caller: Caller) -> Reply {
 
 fn outcome(route: &str, reply: &Reply) -> Outcome {
     let to_login = header(reply, "location").is_some_and(|to| to.starts_with("/login"));
-    // The walk has no link, and nothing of these kinds.
-    let names_nothing = ["{token}"].iter().any(|it| route.contains(it));
     match reply.status {
         303 if to_login && header(reply, "set-cookie").is_none() => Outcome::ToLogin,
-        404 if names_nothing => Outcome::Through,
+        // The walk has no real link.
+        404 if route.ends_with("{token}") => Outcome::Through,
         200..400 | 400 | 409 | 415 | 422 => Outcome::Through,
         status => Outcome::Status(status),
     }
 }
 
-/// Patient 1 has phone 1, alarm 1 and the clinician `own`. Patient 2 has `other`.
+fn path_of(route: &str) -> String {
+    let parts = route
+        .split('/')
+        .map(|part| if part.starts_with('{') { "1" } else { part });
+    parts.collect::<Vec<_>>().join("/")
+}
+
+/// Patient 1 has phone 1, alarm 1, recording 1, diagnosis 1 and the clinician `own`. Patient 2 has `other`.
 fn clinic() -> Rig {
     let rig = Rig::new();
     rig.center.register_device("revoked", REVOKED).unwrap();
@@ -158,6 +167,7 @@ fn clinic() -> Rig {
         .unwrap();
     rig.database().run(
         "INSERT INTO care (user_id, patient_id) VALUES (2, 1), (3, 2);
+         INSERT INTO diagnoses (recording_id, user_id, signed_at, text) VALUES (1, 2, 0, 'VF');
          CREATE TABLE first_sessions AS SELECT * FROM sessions",
     );
     assert_eq!(rig.form_as("admin", "/devices/2/revoke", "").status, 303);
@@ -172,12 +182,7 @@ fn every_route_admits_only_those_it_is_for() {
     let routes = sinode_center::route_table();
     assert!(routes.len() > 30);
     for (method, route) in routes {
-        let part = |part| match part {
-            "{format}" => "csv",
-            _ if str::starts_with(part, '{') => "1",
-            _ => part,
-        };
-        let path = route.split('/').map(part).collect::<Vec<_>>().join("/");
+        let path = path_of(route);
         for caller in [
             Nobody,
             Script,
@@ -207,4 +212,28 @@ fn every_route_admits_only_those_it_is_for() {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn ones_own_patient_is_no_way_to_anothers_data() {
+    let rig = clinic();
+    let mut routes = sinode_center::route_table();
+    routes.retain(|(_, route)| {
+        route.starts_with("/patients/{patient}/") && route.matches('{').count() > 1
+    });
+    assert!(!routes.is_empty());
+    for (method, route) in routes {
+        let path = path_of(&route.replace("{patient}", "2"));
+        let query = "start=0&end=5&from=0&to=5&text=a&format=csv";
+        let status = match method.as_str() {
+            "POST" => rig.form_as("other", &path, query),
+            _ => rig.get_as("other", &format!("{path}?{query}")),
+        }
+        .status;
+        assert_eq!(status, 404, "{method} {route}");
+    }
+    for list in ["/", "/patients"] {
+        rig.get_as("own", list).assert_shows(&["first phone"]);
+        assert!(!rig.get_as("other", list).body.contains("first phone"));
+    }
 }
