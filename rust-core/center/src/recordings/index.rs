@@ -79,12 +79,17 @@ pub(crate) fn add(db: &Db, device: i64, id: i64, study: &Study) -> Result<(), Er
 
 /// Keeps the most urgent of `episodes` as the recording's worst, unless it has a worse.
 pub(super) fn note_worst(db: &Db, recording: i64, episodes: &[Episode]) -> Result<(), Error> {
-    if let Some(worst) = episodes.iter().min_by_key(|e| (e.risk_group, e.rhythm)) {
-        db.execute(
-            "UPDATE recordings SET worst_group = ?2, worst_rhythm = ?3
-            WHERE id = ?1 AND (worst_group IS NULL OR worst_group > ?2)",
-            args![recording, worst.risk_group.number(), worst.rhythm.code()],
-        )?;
+    let rank = |episode: &Episode| (u32::from(episode.risk_group.number()), episode.rhythm);
+    let Some((group, rhythm)) = episodes.iter().map(rank).min() else {
+        return Ok(());
+    };
+    let sql = "SELECT worst_group, worst_rhythm FROM recordings WHERE id = ?1 AND worst_group > 0";
+    let known = db.row(sql, args![recording], |row| {
+        Ok((row.get::<u32>(0)?, row.get::<String>(1)?.parse().ok()))
+    })?;
+    if known.is_none_or(|known| (group, Some(rhythm)) < known) {
+        let sql = "UPDATE recordings SET worst_group = ?2, worst_rhythm = ?3 WHERE id = ?1";
+        db.execute(sql, args![recording, group, rhythm.code()])?;
     }
     Ok(())
 }

@@ -137,6 +137,7 @@ pub(crate) fn downloads(patient: i64, recording: i64) -> Markup {
             }
             button.button { "Download" }
         }
+        p.hint { "Not every format holds all annotations and details; the rest is left out." }
     }
 }
 

@@ -254,3 +254,22 @@ fn a_refused_or_half_upload_leaves_nothing() {
     wait_for_none(&rig, "recordings");
     wait_for_none(&rig, "recording_files");
 }
+
+#[test]
+fn the_patients_page_lists_each_recordings_worst_finding_or_failure() {
+    let rig = Rig::new();
+    rig.send(&alarm("a", Rhythm::VentricularTachycardia));
+    rig.send(&alarm("b", Rhythm::VentricularFibrillation));
+    rig.send(&alarm("c", Rhythm::Pause));
+    upload(&rig, &[("<b>scan.pdf", b"%PDF-1.7")], &[]);
+    drain(&rig);
+    let worst = rig
+        .database()
+        .text("SELECT worst_rhythm FROM recordings WHERE id = 1");
+    assert_eq!(worst, "VF");
+    rig.get("/patients/1").assert_shows(&[
+        "/patients/1/recordings/1/report.pdf",
+        "Worst finding",
+        "_b_scan.pdf: is a PDF",
+    ]);
+}
