@@ -79,7 +79,7 @@ async fn serve(app: Arc<App>, user: User, (patient, id): (i64, i64), wanted: Wan
         };
         let (made, action) = match wanted {
             Wanted::Signal(format) => (convert(&app, id, opened, format), "downloaded a recording"),
-            _ => (report(&opened, wanted), "downloaded a report"),
+            _ => (report(&app, id, opened, wanted), "downloaded a report"),
         };
         let (file, extension) = match made {
             Ok(made) => made,
@@ -123,7 +123,24 @@ fn attachment(mut file: File, id: i64, extension: &str) -> io::Result<Response> 
     Ok((headers, Body::from_stream(blocks)).into_response())
 }
 
-fn report(opened: &Opened, wanted: Wanted) -> Result<(File, &'static str), Failure> {
+fn report(
+    app: &App,
+    id: i64,
+    mut opened: Opened,
+    wanted: Wanted,
+) -> Result<(File, &'static str), Failure> {
+    let mut notes = Recording::new("");
+    (app.store).read(|db| viewer::annotate(db, id, &mut notes))?;
+    let signed = notes.details.reports.into_iter().filter_map(|report| {
+        let (author, at) = (
+            report.author?,
+            report.signed_at?.strftime("%Y-%m-%d %H:%M UTC"),
+        );
+        let text = report.diagnoses.join("; ");
+        Some(format!("{author} signed this diagnosis at {at}: {text}"))
+    });
+    opened.history.caveats.extend(signed);
+
     let failed = |error| Error::System(io::Error::other(error));
     let report = Holter::new(&opened.history, &*opened.archive).map_err(failed)?;
     let (bytes, extension) = match wanted {
