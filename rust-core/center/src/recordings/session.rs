@@ -30,7 +30,7 @@ const LONGEST_SURE_RR_S: f64 = 2.0;
 const ONLY_WHAT_WAS_SENT: &str = "This holds only what the phone sent to the center: the strips of \
     alarms, live signal on request, and signal that it had no room to keep. The rest counts as \
     gaps, so the figures do not describe the whole session, and an episode may have lasted longer \
-    than shown.";
+    than shown. Alarms that never reached the center are not counted.";
 
 struct Piece {
     study: i64,
