@@ -130,7 +130,7 @@ impl Page<'_> {
                     aria-valuemin="0" aria-valuemax=(self.history.duration_s.ceil()) {}
                 p.legend #keys {
                     "Drag to move, and tap to mark a point. Hatched: no signal. Grey: unreadable. "
-                    span.wide {
+                    span.shortcuts {
                         "Keys: ← → move, + − speed, ↑ ↓ gain, C calipers, W wave limits. "
                         "Shift and drag measures; Ctrl and the wheel zooms."
                     }

@@ -170,14 +170,16 @@ fn a_download_has_a_tier_for_each_author_and_the_diagnoses_that_stand() {
     ] {
         assert_eq!(post(&rig, user, path, form), 303);
     }
-    let file = rig.folder.path().join("download.xml");
-    let reply = rig.get(&format!("{VIEWER}/download?format=ecgml"));
-    std::fs::write(&file, reply.body).unwrap();
-    let download = Recording::open(file).unwrap();
+    let [ecgml, cardioml] = ["ecgml", "cardioml"].map(|format| {
+        let file = rig.folder.path().join(format!("{format}.xml"));
+        let reply = rig.get(&format!("{VIEWER}/download?format={format}"));
+        std::fs::write(&file, reply.body).unwrap();
+        Recording::open(file).unwrap()
+    });
 
     // The download starts with the signal, at 56 s.
     let marks = |author: &str| {
-        let mut tiers = download.tiers.iter();
+        let mut tiers = ecgml.tiers.iter();
         let tier = tiers.find(|tier| tier.author.as_deref() == Some(author));
         let marks = tier.unwrap().marks().map(Result::unwrap);
         Vec::from_iter(marks.map(|mark| format!("{} at {:.0}", mark.kind, mark.start_s)))
@@ -185,7 +187,7 @@ fn a_download_has_a_tier_for_each_author_and_the_diagnoses_that_stand() {
     assert_eq!(marks("ana"), ["Onset at 5", "Coarse at 8"]);
     assert_eq!(marks("admin"), ["Flat at 2"]);
     let diagnoses = |author: &str| {
-        let reports = download.details.reports.iter();
+        let reports = cardioml.details.reports.iter();
         let own = reports.filter(|report| report.author.as_deref() == Some(author));
         Vec::from_iter(own.flat_map(|report| report.diagnoses.clone()))
     };
