@@ -6,12 +6,12 @@ use sinode_center::Error;
 use sinode_ecg::Rhythm::Asystole;
 use sinode_formats::ecgaware::{Purpose, Study};
 
-use crate::rig::{Reply, Rig, TOKEN, alarm};
+use crate::rig::{Rig, TOKEN, alarm};
 
 const HOUR: Duration = Duration::from_secs(3600);
 
 /// Whether the reply asks for live signal.
-fn beat(rig: &Rig, token: &str, json: &str) -> bool {
+pub fn beat(rig: &Rig, token: &str, json: &str) -> bool {
     let token = format!("Authorization: Bearer {token}");
     let reply = rig.post(
         "/v1/heartbeats",
@@ -21,21 +21,6 @@ fn beat(rig: &Rig, token: &str, json: &str) -> bool {
     reply.json()["stream"].as_bool().unwrap()
 }
 
-fn press(rig: &Rig, host: &str, device: u32, form: &str) -> Reply {
-    let length = format!("Content-Length: {}", form.len());
-    let headers = [
-        host,
-        "Content-Type: application/x-www-form-urlencoded",
-        &length,
-    ];
-    rig.request(&format!("POST /devices/{device}/stream"), &headers, form)
-}
-
-fn form_key(rig: &Rig) -> String {
-    let page = rig.get("/devices/1").body;
-    page.split_once("name=\"key\" value=\"").unwrap().1[..64].into()
-}
-
 #[test]
 fn the_latest_heartbeat_is_put_in_words_and_a_strange_field_costs_no_other() {
     let rig = Rig::new();
@@ -43,7 +28,7 @@ fn the_latest_heartbeat_is_put_in_words_and_a_strange_field_costs_no_other() {
     let json = r#"{"sensor": "lost", "signal": "unreadable", "battery_percent": 9, "queued": 2,
         "heart_rate_bpm": "fast", "context": 1, "faults": ["BATTERY_LOW", "<NEW>"]}"#;
     beat(&rig, TOKEN, json);
-    for path in ["/devices", "/devices/1", "/alarms/1"] {
+    for path in ["/patients/1", "/alarms/1"] {
         let page = rig.get(path);
         page.assert_shows(&["Lost;", "Unreadable:", "9 %", "2 messages"]);
         page.assert_shows(&["sensor battery low", "&lt;NEW&gt;"]);
@@ -51,9 +36,9 @@ fn the_latest_heartbeat_is_put_in_words_and_a_strange_field_costs_no_other() {
     }
     let sql = "UPDATE heartbeats SET received_at = received_at - 600000";
     rig.database().run(sql);
-    rig.get("/devices/1").assert_shows(&["Overdue"]);
+    rig.get("/patients/1").assert_shows(&["Overdue"]);
     beat(&rig, TOKEN, r#"{"ended": true}"#);
-    rig.get("/devices/1")
+    rig.get("/patients/1")
         .assert_shows(&["Monitoring has ended"]);
 }
 
@@ -65,7 +50,7 @@ fn only_the_device_that_is_asked_streams_and_only_while_the_request_holds() {
     assert!(!beat(&rig, TOKEN, "{}"));
     ask(Duration::MAX);
     assert!(beat(&rig, TOKEN, "{}") && !beat(&rig, "other", "{}"));
-    rig.get("/devices/1").assert_shows(&["Stop live ECG"]);
+    rig.get("/patients/1").assert_shows(&["Stop live ECG"]);
     ask(Duration::ZERO);
     assert!(!beat(&rig, TOKEN, "{}"));
 
@@ -80,34 +65,14 @@ fn only_the_device_that_is_asked_streams_and_only_while_the_request_holds() {
 #[test]
 fn the_button_starts_and_stops_streaming_and_leads_back_to_its_page() {
     let rig = Rig::new();
-    let (host, key) = ("Host: localhost", form_key(&rig));
-    let reply = press(&rig, host, 1, &format!("key={key}&stream=true&alarm=7"));
-    assert!(reply.status == 303 && reply.head.contains("location: /alarms/7#live"));
+    let press = |device: u32, form| rig.form_as("admin", &format!("/devices/{device}/stream"), form);
+    let reply = press(1, "stream=true&alarm=7");
+    assert!(reply.status == 303 && reply.head.contains("location: /alarms/7#live-1"));
     assert!(beat(&rig, TOKEN, "{}"));
-    press(&rig, host, 1, &format!("key={key}&stream=false"));
+    assert!(press(1, "stream=false").head.contains("location: /patients/1#live-1"));
     assert!(!beat(&rig, TOKEN, "{}"));
-    let unknown = press(&rig, host, 2, &format!("key={key}&stream=true"));
+    let unknown = press(2, "stream=true");
     assert_eq!(unknown.status, 404);
-}
-
-#[test]
-fn a_form_that_is_not_from_this_centers_page_changes_nothing() {
-    let rig = Rig::new();
-    for (host, form) in [
-        ("Host: localhost", "stream=true".to_owned()),
-        (
-            "Host: localhost",
-            format!("key={}&stream=true", form_key(&Rig::new())),
-        ),
-        (
-            "Host: center.example",
-            format!("key={}&stream=true", form_key(&rig)),
-        ),
-    ] {
-        assert_eq!(press(&rig, host, 1, &form).status, 403);
-    }
-    assert_eq!(rig.get("/devices/1/stream?stream=true").status, 405);
-    assert!(!beat(&rig, TOKEN, "{}"));
 }
 
 #[test]
@@ -121,11 +86,48 @@ fn the_latest_streamed_strip_is_shown_and_an_old_one_is_not_called_live() {
         rig.send(&Study::with_purpose(id, purpose, record));
     };
     send("Delayed", Purpose::Stream, 600);
-    rig.get("/devices/1")
+    rig.get("/patients/1")
         .assert_shows(&["Delayed", "Old signal"]);
     send("Fresh", Purpose::Stream, 0);
     send("Uploaded", Purpose::Upload, 0);
-    let page = rig.get("/devices/1").body;
+    let page = rig.get("/patients/1").body;
     assert!(page.contains("Fresh") && !page.contains("Old signal") && !page.contains("Uploaded"));
     assert_eq!(rig.get("/").alarm_links(), [0; 0]);
+}
+
+#[test]
+fn the_patient_list_gives_each_phones_state() {
+    let rig = Rig::new();
+    let shows = |state: &str| rig.get("/patients").assert_shows(&[&format!(">{state}<")]);
+    shows("Never heard from");
+    for (json, state) in [
+        (r#"{"ended": true}"#, "Monitoring has ended"),
+        (r#"{"sensor": "lost"}"#, "No sensor"),
+        (r#"{"sensor": "streaming", "signal": "unreadable"}"#, "Unreadable signal"),
+        (r#"{"sensor": "streaming", "faults": []}"#, "Monitoring"),
+    ] {
+        beat(&rig, TOKEN, json);
+        shows(state);
+    }
+    rig.database().run("UPDATE contacts SET heard_at = heard_at - 600000");
+    shows("Silent");
+    rig.database().run("UPDATE devices SET revoked_at = 1");
+    shows("No phone");
+}
+
+#[test]
+fn the_patient_list_is_paged_and_searched_as_plain_text() {
+    let rig = Rig::new();
+    rig.database().run(
+        r#"WITH RECURSIVE n (i) AS (SELECT 100 UNION ALL SELECT i + 1 FROM n WHERE i < 159)
+           INSERT INTO patients (name) SELECT 'Ward & ' || i FROM n;
+           UPDATE patients SET details = '{"id":"MRN-7"}' WHERE name = 'Ward & 107'"#,
+    );
+    let page = rig.get("/patients?q=ward+%26");
+    page.assert_shows(&["Page 1 of 2, 60 patients", "q=ward+%26&amp;page=2", "149<"]);
+    rig.get("/patients?q=ward+%26&page=2").assert_shows(&["150<", "159<"]);
+    rig.get("/patients?q=mrn-7").assert_shows(&["1 patient<", "107<"]);
+    for query in ["q=%25", "q=_", "q=!", "q='", "silent"] {
+        rig.get(&format!("/patients?{query}")).assert_shows(&["None matches"]);
+    }
 }

@@ -14,5 +14,6 @@ mod phones;
 mod postgresql;
 mod recordings;
 mod rig;
+mod silence;
 mod serving;
 mod viewer;

@@ -33,7 +33,7 @@ fn caused(id: &str, cause: Cause, risk_group: RiskGroup) -> Study {
     study
 }
 
-fn about(first: &str, purpose: Purpose, at: i64) -> Study {
+pub fn about(first: &str, purpose: Purpose, at: i64) -> Study {
     let id = format!("{first}-{at}");
     Study::about_alarm(id, purpose, first, minute(at), Record::default())
 }

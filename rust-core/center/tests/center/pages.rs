@@ -1,9 +1,9 @@
-//! What an operator sees, and who may see it.
+//! What an operator sees.
 
 use sinode_ecg::Rhythm::{Asystole, Nodal, VentricularFibrillation, VentricularTachycardia};
 use sinode_formats::ecgaware;
 
-use crate::rig::{Reply, Rig, TOKEN, alarm, follow_up};
+use crate::rig::{Rig, TOKEN, alarm, follow_up};
 
 #[test]
 fn the_board_puts_the_most_urgent_first_and_then_the_newest() {
@@ -160,36 +160,10 @@ fn text_from_a_phone_never_becomes_markup() {
 }
 
 #[test]
-fn pages_are_refused_under_another_name_or_through_a_proxy() {
-    let rig = Rig::new();
-    rig.send(&alarm("a", Asystole));
-    for path in ["/", "/alarms/1", "/alarms/1/xml", "/devices", "/devices/1"] {
-        let status =
-            |headers: &[&str]| Reply::read(rig.begin(&format!("GET {path}"), headers)).status;
-        for host in ["Host: localhost:8080", "Host: 127.0.0.1", "Host: [::1]:80"] {
-            assert_eq!(status(&[host]), 200, "{path} {host}");
-        }
-        for host in [
-            "Host: center.example",
-            "Host: 127.0.0.1.example",
-            "Host: localhost.example",
-            "No-Host: 1",
-        ] {
-            assert_eq!(status(&[host]), 403, "{path} {host}");
-        }
-        assert_eq!(
-            status(&["Host: localhost", "X-Forwarded-For: 192.0.2.7"]),
-            403,
-            "{path}"
-        );
-    }
-}
-
-#[test]
 fn a_board_that_cannot_be_read_is_an_error_and_never_an_empty_board() {
     let rig = Rig::new();
     rig.database().run("ALTER TABLE alarms RENAME TO gone");
     let page = rig.get("/");
     assert_eq!(page.status, 503);
-    page.assert_shows(&["Alarms cannot be shown"]);
+    page.assert_shows(&["The center is not working"]);
 }
