@@ -110,7 +110,9 @@ impl Alarm {
         };
         let at_rest =
             before.acknowledged.is_some() || before.closed.is_some() || before.cleared().is_some();
-        let mut calls = self.with_role(Role::Answer(Answer::NeedHelp)).filter(is_new);
+        let mut calls = self
+            .with_role(Role::Answer(Answer::NeedHelp))
+            .filter(is_new);
         let mut raised = self.with_role(Role::Alarm).filter(is_new);
         self.cleared().is_none()
             && (self.urgency() < before.urgency()

@@ -37,7 +37,10 @@ impl Search {
             condition += " AND patients.id IN (SELECT patient_id FROM devices JOIN contacts
                 ON device_id = devices.id WHERE silent_key IS NOT NULL AND revoked_at IS NULL)";
         }
-        let pattern = text.replace('!', "!!").replace('%', "!%").replace('_', "!_");
+        let pattern = text
+            .replace('!', "!!")
+            .replace('%', "!%")
+            .replace('_', "!_");
         Self { condition, pattern }
     }
 
@@ -72,9 +75,11 @@ impl Search {
 }
 
 pub(crate) fn one(db: &Db, id: i64) -> Result<Option<Patient>, Error> {
-    db.row("SELECT name, details FROM patients WHERE id = ?1", args![id], |row| {
-        Ok(known(row.get(0)?, &row.get::<String>(1)?))
-    })
+    db.row(
+        "SELECT name, details FROM patients WHERE id = ?1",
+        args![id],
+        |row| Ok(known(row.get(0)?, &row.get::<String>(1)?)),
+    )
 }
 
 /// A patient from the columns of their row.

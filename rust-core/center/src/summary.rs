@@ -105,7 +105,8 @@ impl Summary {
                 .or(study.patient.id.as_ref())
                 .map(|text| shortened(text)),
             phone: study.patient.phone.as_deref().map(shortened),
-            has_strip: record.is_some_and(|record| record.channels.iter().any(|c| c.strip.is_some())),
+            has_strip: record
+                .is_some_and(|record| record.channels.iter().any(|c| c.strip.is_some())),
             raised_at: alarm
                 .and_then(|alarm| alarm.times.iter().max().copied())
                 .or(study.time),

@@ -64,7 +64,13 @@ pub(crate) fn handle(
     Ok(Some(is_allowed))
 }
 
-pub(super) fn record(db: &Db, alarm: i64, actor: Option<&str>, action: &str, note: &str) -> Result<()> {
+pub(super) fn record(
+    db: &Db,
+    alarm: i64,
+    actor: Option<&str>,
+    action: &str,
+    note: &str,
+) -> Result<()> {
     db.execute(
         "INSERT INTO alarm_log (alarm_id, made_at, actor, action, note) VALUES (?1, ?2, ?3, ?4, ?5)",
         args![alarm, Timestamp::now(), actor, action, note],

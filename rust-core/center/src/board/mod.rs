@@ -57,9 +57,14 @@ pub(crate) fn add(
         )?,
     };
     let sql = "INSERT INTO alarm_messages (study_id, alarm_id, summary) VALUES (?1, ?2, ?3)";
-    db.execute(sql, args![study, id, serde_json::json!(summary).to_string()])?;
+    db.execute(
+        sql,
+        args![study, id, serde_json::json!(summary).to_string()],
+    )?;
     // What named this follow-up and overtook it has stood on a line of its own until now.
-    if key != first_key && let Some(stray) = with_key(key)? {
+    if key != first_key
+        && let Some(stray) = with_key(key)?
+    {
         for table in ["alarm_messages", "alarm_log"] {
             let sql = format!("UPDATE {table} SET alarm_id = ?1 WHERE alarm_id = ?2");
             db.execute(&sql, args![id, stray])?;
@@ -69,7 +74,12 @@ pub(crate) fn add(
     let alarm = alarm(db, id)?;
     db.execute(
         "UPDATE alarms SET urgency = ?1, cleared = ?2, latest_study_id = ?3 WHERE id = ?4",
-        args![alarm.urgency().number(), alarm.cleared().is_some(), study, id],
+        args![
+            alarm.urgency().number(),
+            alarm.cleared().is_some(),
+            study,
+            id
+        ],
     )?;
     if before.is_some_and(|before| alarm.calls_again(&before)) {
         db.execute(
@@ -84,7 +94,10 @@ pub(crate) fn add(
 
 /// A number that rises whenever any instance changes an alarm, and costs next to nothing to read.
 pub(crate) fn changes(db: &Db) -> Result<i64> {
-    db.value("SELECT CAST(coalesce(sum(changes), 0) AS BIGINT) FROM board_changes", &[])
+    db.value(
+        "SELECT CAST(coalesce(sum(changes), 0) AS BIGINT) FROM board_changes",
+        &[],
+    )
 }
 
 fn count_change(db: &Db, DeviceId(device): DeviceId) -> Result<()> {

@@ -38,14 +38,25 @@ impl Selection {
                 urgent,
             ),
             Self::Closed => ("closed_at IS NOT NULL AND ?1 = 0", 0, "closed_at DESC"),
-            Self::Patient(id) => ("patient_id = ?1", id, "closed_at IS NOT NULL, latest_study_id DESC"),
+            Self::Patient(id) => (
+                "patient_id = ?1",
+                id,
+                "closed_at IS NOT NULL, latest_study_id DESC",
+            ),
         };
-        (format!("{condition} AND {}", user.sees("alarms.patient_id")), value, order)
+        (
+            format!("{condition} AND {}", user.sees("alarms.patient_id")),
+            value,
+            order,
+        )
     }
 
     pub fn count(self, db: &Db, user: &User) -> Result<u32> {
         let (condition, value, _) = self.sql(user);
-        db.value(&format!("SELECT count(*) FROM alarms WHERE {condition}"), args![value])
+        db.value(
+            &format!("SELECT count(*) FROM alarms WHERE {condition}"),
+            args![value],
+        )
     }
 
     /// A page of them, counted from 1.

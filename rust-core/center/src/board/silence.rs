@@ -37,7 +37,8 @@ impl Watch {
         // Taken, so that any failure starts the phones' time afresh.
         let awake = self.awake.take();
         let sql = "UPDATE silence_watch SET looked_at = ?1";
-        app.store.write_lazily(|db| db.execute(sql, args![Timestamp::now()]))?;
+        app.store
+            .write_lazily(|db| db.execute(sql, args![Timestamp::now()]))?;
         let now = Timestamp::now();
         let since = awake_since(awake, now);
         let limit = now.checked_sub(app.settings.silent_after).ok();
@@ -49,14 +50,17 @@ impl Watch {
                 OR (silent_key IS NOT NULL AND heard_at <> silent_since) LIMIT {BATCH}"
         );
         let due: Vec<(i64, Timestamp, Option<String>)> = app.store.read(|db| {
-            db.rows(&sql, args![limit], |row| Ok((row.get(0)?, row.get(1)?, row.get(2)?)))
+            db.rows(&sql, args![limit], |row| {
+                Ok((row.get(0)?, row.get(1)?, row.get(2)?))
+            })
         })?;
         for (device, heard_at, key) in &due {
             match key {
                 Some(key) => app.store.write(|db| clear(db, *device, key))?,
                 None => {
                     let study = app.store.read(|db| compose(db, *device, *heard_at))?;
-                    app.store.write(|db| raise(db, *device, *heard_at, &study))?;
+                    app.store
+                        .write(|db| raise(db, *device, *heard_at, &study))?;
                 }
             }
         }
@@ -135,7 +139,11 @@ fn clear(db: &Db, device: i64, key: &str) -> Result<()> {
         WHERE device_id = ?1 AND silent_key = ?2";
     if db.execute(sql, args![device, key])? > 0 {
         let (id, now) = (format!("{key}-over"), Timestamp::now());
-        file(db, device, &Study::about_alarm(id, Purpose::Cleared, key, now, Record::default()))?;
+        file(
+            db,
+            device,
+            &Study::about_alarm(id, Purpose::Cleared, key, now, Record::default()),
+        )?;
     }
     Ok(())
 }
@@ -146,7 +154,15 @@ fn file(db: &Db, device: i64, study: &Study) -> Result<()> {
         ..Summary::of(study)
     };
     let (xml, filing) = (ecgaware::write(study), Filing::Board(Box::new(summary)));
-    studies::add(db, DeviceId(device), &study.id, xml.as_bytes(), study, &filing).map(drop)
+    studies::add(
+        db,
+        DeviceId(device),
+        &study.id,
+        xml.as_bytes(),
+        study,
+        &filing,
+    )
+    .map(drop)
 }
 
 #[cfg(test)]

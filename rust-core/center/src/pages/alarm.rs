@@ -14,9 +14,9 @@ use crate::{
     Error,
     access::User,
     alarm::{Alarm, Message},
+    app::App,
     board,
     devices::{self, Device},
-    app::App,
     notify, patients, recordings,
     summary::{self, Role},
 };
@@ -59,7 +59,10 @@ pub(super) fn page(
         .filter(|rest| raises && rest.time() >= message.time());
 
     let (log, recording) = store.read(|db| {
-        Ok((board::log(db, alarm.id)?, recordings::of_study(db, subject.study_id)?))
+        Ok((
+            board::log(db, alarm.id)?,
+            recordings::of_study(db, subject.study_id)?,
+        ))
     })?;
     let person = patients::completed(about.study.patient.clone(), &alarm.patient);
 

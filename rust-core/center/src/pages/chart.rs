@@ -21,7 +21,12 @@ pub(super) struct View {
     page: Option<u32>,
 }
 
-pub(super) fn page(app: &App, user: &User, id: i64, view: View) -> Result<Option<Html<String>>, Error> {
+pub(super) fn page(
+    app: &App,
+    user: &User,
+    id: i64,
+    view: View,
+) -> Result<Option<Html<String>>, Error> {
     let Some(mut person) = app.store.read(|db| patients::one(db, id))? else {
         return Ok(None);
     };

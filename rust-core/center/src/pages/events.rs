@@ -34,7 +34,10 @@ struct Watcher {
     told: Option<(Tally, Instant)>,
 }
 
-pub(super) async fn stream(State(app): State<Arc<App>>, Extension(user): Extension<User>) -> impl IntoResponse {
+pub(super) async fn stream(
+    State(app): State<Arc<App>>,
+    Extension(user): Extension<User>,
+) -> impl IntoResponse {
     let watcher = Watcher {
         app,
         user,
@@ -60,7 +63,10 @@ impl Watcher {
                 return None;
             }
             // Who cares for whom can change with no alarm changing, so a keep-alive counts afresh.
-            let is_due = self.told.as_ref().is_none_or(|(_, at)| at.elapsed() >= KEEP_ALIVE);
+            let is_due = self
+                .told
+                .as_ref()
+                .is_none_or(|(_, at)| at.elapsed() >= KEEP_ALIVE);
             let known = self.changes.filter(|_| !is_due);
             let (app, user) = (Arc::clone(&self.app), self.user.clone());
             let look = web::blocking(move || {
@@ -75,7 +81,10 @@ impl Watcher {
                     Ok(Some((changes, Some(Tally::of(db, &user)?))))
                 })
             });
-            let (changes, tally) = look.await.inspect_err(|error| tracing::error!("{error}")).ok()??;
+            let (changes, tally) = look
+                .await
+                .inspect_err(|error| tracing::error!("{error}"))
+                .ok()??;
             self.changes = Some(changes);
             let Some(tally) = tally else { continue };
             let is_news = self.told.as_ref().is_none_or(|(told, _)| *told != tally);

@@ -27,7 +27,13 @@ pub(super) fn fields(alarm: &Alarm, user: &User) -> Markup {
     html! { (user.form_field()) input type="hidden" name="round" value=(alarm.round); }
 }
 
-pub(super) fn section(alarm: &Alarm, study: i64, user: &User, log: &[Entry], was_refused: bool) -> Markup {
+pub(super) fn section(
+    alarm: &Alarm,
+    study: i64,
+    user: &User,
+    log: &[Entry],
+    was_refused: bool,
+) -> Markup {
     let to = |act| format!("/alarms/{study}/{act}");
     let offset: Offset = alarm.lead().summary.utc_offset();
     html! {
@@ -83,7 +89,9 @@ pub(super) async fn press(
 ) -> Response {
     respond(move || {
         let note = form.note.trim();
-        let allowed = app.store.write(|db| board::handle(db, &user, study, act, form.round, note))?;
+        let allowed = app
+            .store
+            .write(|db| board::handle(db, &user, study, act, form.round, note))?;
         Ok(allowed.map(|allowed| {
             Redirect::to(&match allowed {
                 false => format!("/alarms/{study}?{REFUSED}#handling"),

@@ -14,7 +14,8 @@ use crate::devices::Device;
 pub(super) fn state(device: &Device, silent_after: Duration) -> Markup {
     let fields = device.heartbeat.as_ref().map(|(_, fields)| fields);
     let field = |name| fields.and_then(|fields| fields.get(name));
-    let is_silent = |at| Timestamp::now().duration_since(at).as_secs_f64() > silent_after.as_secs_f64();
+    let is_silent =
+        |at| Timestamp::now().duration_since(at).as_secs_f64() > silent_after.as_secs_f64();
     let faults = field("faults").and_then(Value::as_array);
     let (class, words) = match device.heard_at {
         _ if device.is_revoked => ("", "Revoked"),
@@ -22,7 +23,9 @@ pub(super) fn state(device: &Device, silent_after: Duration) -> Markup {
         _ if device.has_ended => ("", "Monitoring has ended"),
         Some(at) if is_silent(at) => ("bad", "Silent"),
         _ if field("sensor").is_some_and(|state| state != "streaming") => ("warn", "No sensor"),
-        _ if field("signal").is_some_and(|state| state == "unreadable") => ("warn", "Unreadable signal"),
+        _ if field("signal").is_some_and(|state| state == "unreadable") => {
+            ("warn", "Unreadable signal")
+        }
         _ if faults.is_some_and(|faults| !faults.is_empty()) => ("warn", "Fault"),
         _ if field("sensor").is_none() => ("", "In contact"),
         _ => ("good", "Monitoring"),
@@ -40,7 +43,8 @@ pub(super) fn facts(device: &Device, silent_after: Duration) -> Markup {
     };
     let text = |name| fields.get(name).and_then(Value::as_str);
     let number = |name| fields.get(name).and_then(Value::as_f64);
-    let overdue = Timestamp::now().duration_since(*received_at).as_secs_f64() > silent_after.as_secs_f64();
+    let overdue =
+        Timestamp::now().duration_since(*received_at).as_secs_f64() > silent_after.as_secs_f64();
     let check_in = html! {
         (parts::ago(*received_at))
         @if overdue && !device.has_ended { " " span.tag.warn { "Overdue: what follows is old" } }

@@ -33,9 +33,19 @@ pub(super) fn page(store: &Store, user: &User, view: &View) -> Result<Html<Strin
     };
     let (has_devices, tally, total, number, alarms) = store.read(|db| {
         let tally = Tally::of(db, user)?;
-        let total = if is_closed { selection.count(db, user)? } else { tally.open(group) };
+        let total = if is_closed {
+            selection.count(db, user)?
+        } else {
+            tally.open(group)
+        };
         let number = parts::page_number(view.page, total);
-        Ok((devices::any(db)?, tally, total, number, selection.page(db, user, number)?))
+        Ok((
+            devices::any(db)?,
+            tally,
+            total,
+            number,
+            selection.page(db, user, number)?,
+        ))
     })?;
     let title = if is_closed { "Closed alarms" } else { "Alarms" };
     let content = html! { .flow #board data-live {

@@ -86,14 +86,24 @@ pub(super) async fn press(
     Form(form): Form<Pressed>,
 ) -> Response {
     let length = Duration::from_secs(if form.stream { STREAM_MINUTES * 60 } else { 0 });
-    let action = if form.stream { "asked for live ECG" } else { "stopped live ECG" };
+    let action = if form.stream {
+        "asked for live ECG"
+    } else {
+        "stopped live ECG"
+    };
     respond(move || {
         app.store.write(|db| {
             let Some(phone) = devices::one(db, DeviceId(device))? else {
                 return Ok(None);
             };
             devices::request_streaming(db, phone.id, length)?;
-            audit::record(db, &user.name, action, Some(phone.patient), &format!("phone {device}"))?;
+            audit::record(
+                db,
+                &user.name,
+                action,
+                Some(phone.patient),
+                &format!("phone {device}"),
+            )?;
             Ok(Some(Redirect::to(&match form.alarm {
                 Some(study) => format!("/alarms/{study}#live-{device}"),
                 None => format!("/patients/{}#live-{device}", phone.patient),

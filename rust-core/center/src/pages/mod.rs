@@ -27,8 +27,7 @@ use crate::{
     access::{User, audit},
     app::App,
     board::Act,
-    patients,
-    studies,
+    patients, studies,
     web::{Access::Staff, Route, frame, respond},
 };
 
@@ -39,16 +38,50 @@ pub(crate) fn routes() -> Vec<Route> {
     };
     vec![
         Route::get("/", Staff, "The alarm board", list),
-        Route::get("/events", Staff, "Server-sent events of the user's alarms", events::stream),
-        Route::get("/alarms/{study}", Staff, "An alarm, by any of its messages", alarm),
-        Route::get("/alarms/{study}/xml", Staff, "A message as it came", download),
-        Route::get("/alarms/{study}/strip.svg", Staff, "A few seconds of a message's ECG", strip),
-        act("/alarms/{study}/acknowledge", "Acknowledge an alarm", Act::Acknowledge),
+        Route::get(
+            "/events",
+            Staff,
+            "Server-sent events of the user's alarms",
+            events::stream,
+        ),
+        Route::get(
+            "/alarms/{study}",
+            Staff,
+            "An alarm, by any of its messages",
+            alarm,
+        ),
+        Route::get(
+            "/alarms/{study}/xml",
+            Staff,
+            "A message as it came",
+            download,
+        ),
+        Route::get(
+            "/alarms/{study}/strip.svg",
+            Staff,
+            "A few seconds of a message's ECG",
+            strip,
+        ),
+        act(
+            "/alarms/{study}/acknowledge",
+            "Acknowledge an alarm",
+            Act::Acknowledge,
+        ),
         act("/alarms/{study}/notes", "Add a note to an alarm", Act::Note),
         act("/alarms/{study}/close", "Close an alarm", Act::Close),
-        Route::get("/patients", Staff, "The patients, with each phone's state", roster),
+        Route::get(
+            "/patients",
+            Staff,
+            "The patients, with each phone's state",
+            roster,
+        ),
         Route::get("/patients/{patient}", Staff, "A patient", chart),
-        Route::post("/devices/{device}/stream", Staff, "Ask for live ECG, or stop it", live::press),
+        Route::post(
+            "/devices/{device}/stream",
+            Staff,
+            "Ask for live ECG, or stop it",
+            live::press,
+        ),
     ]
 }
 
@@ -115,12 +148,15 @@ async fn download(
         ),
     ];
     respond(move || {
-        let found = app.store.read(|db| Ok(studies::xml(db, study)?.zip(patients::of_study(db, study)?)))?;
+        let found = app
+            .store
+            .read(|db| Ok(studies::xml(db, study)?.zip(patients::of_study(db, study)?)))?;
         let Some((xml, patient)) = found else {
             return Ok(None);
         };
         let (action, detail) = ("downloaded a study", format!("study {study}"));
-        app.store.write(|db| audit::record(db, &user.name, action, Some(patient), &detail))?;
+        app.store
+            .write(|db| audit::record(db, &user.name, action, Some(patient), &detail))?;
         Ok(Some((headers, xml)))
     })
     .await

@@ -106,12 +106,18 @@ pub(super) fn brief_position(alarm: &Alarm) -> Markup {
 }
 
 fn coordinates(Position { coordinates, .. }: Position) -> String {
-    format!("{:.5}, {:.5}", coordinates.latitude(), coordinates.longitude())
+    format!(
+        "{:.5}, {:.5}",
+        coordinates.latitude(),
+        coordinates.longitude()
+    )
 }
 
 fn map(Position { coordinates, .. }: Position) -> String {
     let (latitude, longitude) = (coordinates.latitude(), coordinates.longitude());
-    format!("https://www.openstreetmap.org/?mlat={latitude}&mlon={longitude}#map=17/{latitude}/{longitude}")
+    format!(
+        "https://www.openstreetmap.org/?mlat={latitude}&mlon={longitude}#map=17/{latitude}/{longitude}"
+    )
 }
 
 fn accuracy(position: Position) -> Option<String> {
@@ -120,8 +126,15 @@ fn accuracy(position: Position) -> Option<String> {
 
 /// In a phone's message both times are its own, so the age is right even if its clock is wrong.
 fn age(position: Position, summary: &Summary) -> Option<Markup> {
-    let seconds = summary.raised_at?.duration_since(position.fixed_at?).as_secs();
-    let event = if summary.follow_up_of.is_some() { "follow-up" } else { "alarm" };
+    let seconds = summary
+        .raised_at?
+        .duration_since(position.fixed_at?)
+        .as_secs();
+    let event = if summary.follow_up_of.is_some() {
+        "follow-up"
+    } else {
+        "alarm"
+    };
     Some(html! {
         (parts::length(seconds.abs())) @if seconds < 0 { " after the " } @else { " before the " } (event)
         @if seconds >= 300 { " " span.tag.warn { "May have moved" } }

@@ -28,7 +28,10 @@ pub(super) fn page(app: &App, user: &User, view: &View) -> Result<Html<String>, 
         Ok((total, number, search.page(db, number)?))
     })?;
     let query: String = form_urlencoded::byte_serialize(text.as_bytes()).collect();
-    let link = format!("/patients?q={query}{}&page=", if only_silent { "&silent" } else { "" });
+    let link = format!(
+        "/patients?q={query}{}&page=",
+        if only_silent { "&silent" } else { "" }
+    );
     let content = html! {
         .heading { h1 { "Patients" }
             @if user.is_administrator { a.button.primary href="/patients/new" { "New patient" } }

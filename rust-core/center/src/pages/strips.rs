@@ -58,8 +58,14 @@ pub(super) fn short(record: &Record, offset: Offset) -> Option<String> {
     let latest_s = strip.end_s() - length_s;
     let onset_s = summary::cause(record).and_then(|cause| cause.onset_s);
     let onset_s = onset_s.filter(|&onset_s| onset_s >= strip.start_s);
-    let start_s = onset_s.map_or(latest_s, |onset_s| onset_s - 1.0).min(latest_s).max(strip.start_s);
-    let span = Span { start_s, end_s: start_s + length_s };
+    let start_s = onset_s
+        .map_or(latest_s, |onset_s| onset_s - 1.0)
+        .min(latest_s)
+        .max(strip.start_s);
+    let span = Span {
+        start_s,
+        end_s: start_s + length_s,
+    };
     let mut paper = Paper::over(span, std::slice::from_ref(strip)).beats(&channel.beats);
     if let Some(start) = record.session.wall_time(start_s) {
         paper = paper.clock(offset.to_datetime(start).time());

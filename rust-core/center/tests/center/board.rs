@@ -24,8 +24,13 @@ fn round(rig: &Rig) -> i64 {
 
 /// The data of each `alarms` event, until the stream ends.
 fn events(rig: &Rig, user: &str) -> impl Iterator<Item = Value> + use<> {
-    let stream = rig.begin("GET /events", &["Host: localhost", &format!("Cookie: sinode={user}")]);
-    stream.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
+    let stream = rig.begin(
+        "GET /events",
+        &["Host: localhost", &format!("Cookie: sinode={user}")],
+    );
+    stream
+        .set_read_timeout(Some(Duration::from_secs(30)))
+        .unwrap();
     let mut lines = BufReader::new(stream).lines().map(Result::unwrap);
     let mut keep_alives = 0;
     std::iter::from_fn(move || {
@@ -41,7 +46,8 @@ fn events(rig: &Rig, user: &str) -> impl Iterator<Item = Value> + use<> {
 #[test]
 fn a_line_of_the_board_has_what_is_needed_to_send_help() {
     let rig = Rig::new();
-    rig.database().run(r#"UPDATE patients SET details = '{"phone": "+1 555 0100"}'"#);
+    rig.database()
+        .run(r#"UPDATE patients SET details = '{"phone": "+1 555 0100"}'"#);
     rig.send(&alarm("a", Asystole));
     rig.get("/").assert_shows(&[
         "data-study=\"1\"",
@@ -63,10 +69,18 @@ fn an_acknowledged_alarm_goes_down_its_group_and_a_closed_one_leaves_with_who_di
     for (id, rhythm) in [("a", Asystole), ("b", Asystole), ("c", Nodal)] {
         rig.send(&alarm(id, rhythm));
     }
-    assert_eq!(rig.form_as("admin", "/alarms/2/acknowledge", "round=1").status, 303);
+    assert_eq!(
+        rig.form_as("admin", "/alarms/2/acknowledge", "round=1")
+            .status,
+        303
+    );
     assert_eq!(rig.get("/").alarm_links(), [1, 2, 3]);
     rig.sign_in("second", "administrator");
-    rig.form_as("second", "/alarms/2/acknowledge", "round=1&note=%3Cb%3Ecalled");
+    rig.form_as(
+        "second",
+        "/alarms/2/acknowledge",
+        "round=1&note=%3Cb%3Ecalled",
+    );
     rig.form_as("second", "/alarms/2/close", "round=1&note=ambulance+there");
     assert_eq!(rig.get("/").alarm_links(), [1, 3]);
     assert_eq!(rig.get("/?closed").alarm_links(), [2]);
@@ -110,12 +124,18 @@ fn nobody_closes_what_has_become_worse_unseen_and_their_note_is_kept() {
     rig.send(&follow_up("b", "a", VentricularTachycardia, 1));
     assert_eq!(round(&rig), 1, "a repeat must not put off escalation");
     rig.send(&follow_up("c", "a", VentricularFibrillation, 0));
-    for (act, form) in [("close", "round=1&note=kept"), ("acknowledge", "round=1"), ("close", "")] {
+    for (act, form) in [
+        ("close", "round=1&note=kept"),
+        ("acknowledge", "round=1"),
+        ("close", ""),
+    ] {
         let reply = rig.form_as("admin", &format!("/alarms/1/{act}"), form);
         assert!(reply.head.contains("location: /alarms/1?changed"));
     }
-    rig.get("/").assert_shows(&[">Acknowledge<", "name=\"round\" value=\"2\""]);
-    rig.get("/alarms/1?changed").assert_shows(&["before you pressed", "<p>kept</p>"]);
+    rig.get("/")
+        .assert_shows(&[">Acknowledge<", "name=\"round\" value=\"2\""]);
+    rig.get("/alarms/1?changed")
+        .assert_shows(&["before you pressed", "<p>kept</p>"]);
 }
 
 #[test]
@@ -133,7 +153,8 @@ fn a_clinician_sees_and_hears_of_their_own_patients_only() {
     let rig = Rig::new();
     rig.center.register_device("second phone", "other").unwrap();
     rig.sign_in("carer", "clinician");
-    rig.database().run("INSERT INTO care (user_id, patient_id) VALUES (2, 2)");
+    rig.database()
+        .run("INSERT INTO care (user_id, patient_id) VALUES (2, 2)");
     let mut events = events(&rig, "carer");
     assert_eq!(events.next(), Some(json!({"count": 0, "worst": null})));
     rig.send(&alarm("a", Asystole));
@@ -143,7 +164,10 @@ fn a_clinician_sees_and_hears_of_their_own_patients_only() {
     rig.form_as("admin", "/alarms/1/close", "round=1");
     for path in ["/?closed", "/patients", "/patients?q=phone"] {
         let page = rig.get_as("carer", path);
-        assert!(page.status == 200 && !page.body.contains("first phone"), "{path}");
+        assert!(
+            page.status == 200 && !page.body.contains("first phone"),
+            "{path}"
+        );
     }
     rig.form_as("carer", "/alarms/2/acknowledge", "round=1");
     assert_eq!(events.next(), Some(json!({"count": 0, "worst": null})));
@@ -164,7 +188,10 @@ fn an_alarm_posted_to_one_instance_is_an_event_on_another() {
 
 #[test]
 fn events_end_with_the_session_or_the_database() {
-    for sql in ["DELETE FROM sessions", "ALTER TABLE board_changes RENAME TO gone"] {
+    for sql in [
+        "DELETE FROM sessions",
+        "ALTER TABLE board_changes RENAME TO gone",
+    ] {
         let rig = Rig::new();
         let mut events = events(&rig, "admin");
         assert!(events.next().is_some());

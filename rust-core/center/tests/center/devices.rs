@@ -65,11 +65,16 @@ fn only_the_device_that_is_asked_streams_and_only_while_the_request_holds() {
 #[test]
 fn the_button_starts_and_stops_streaming_and_leads_back_to_its_page() {
     let rig = Rig::new();
-    let press = |device: u32, form| rig.form_as("admin", &format!("/devices/{device}/stream"), form);
+    let press =
+        |device: u32, form| rig.form_as("admin", &format!("/devices/{device}/stream"), form);
     let reply = press(1, "stream=true&alarm=7");
     assert!(reply.status == 303 && reply.head.contains("location: /alarms/7#live-1"));
     assert!(beat(&rig, TOKEN, "{}"));
-    assert!(press(1, "stream=false").head.contains("location: /patients/1#live-1"));
+    assert!(
+        press(1, "stream=false")
+            .head
+            .contains("location: /patients/1#live-1")
+    );
     assert!(!beat(&rig, TOKEN, "{}"));
     let unknown = press(2, "stream=true");
     assert_eq!(unknown.status, 404);
@@ -103,13 +108,17 @@ fn the_patient_list_gives_each_phones_state() {
     for (json, state) in [
         (r#"{"ended": true}"#, "Monitoring has ended"),
         (r#"{"sensor": "lost"}"#, "No sensor"),
-        (r#"{"sensor": "streaming", "signal": "unreadable"}"#, "Unreadable signal"),
+        (
+            r#"{"sensor": "streaming", "signal": "unreadable"}"#,
+            "Unreadable signal",
+        ),
         (r#"{"sensor": "streaming", "faults": []}"#, "Monitoring"),
     ] {
         beat(&rig, TOKEN, json);
         shows(state);
     }
-    rig.database().run("UPDATE contacts SET heard_at = heard_at - 600000");
+    rig.database()
+        .run("UPDATE contacts SET heard_at = heard_at - 600000");
     shows("Silent");
     rig.database().run("UPDATE devices SET revoked_at = 1");
     shows("No phone");
@@ -125,9 +134,12 @@ fn the_patient_list_is_paged_and_searched_as_plain_text() {
     );
     let page = rig.get("/patients?q=ward+%26");
     page.assert_shows(&["Page 1 of 2, 60 patients", "q=ward+%26&amp;page=2", "149<"]);
-    rig.get("/patients?q=ward+%26&page=2").assert_shows(&["150<", "159<"]);
-    rig.get("/patients?q=mrn-7").assert_shows(&["1 patient<", "107<"]);
+    rig.get("/patients?q=ward+%26&page=2")
+        .assert_shows(&["150<", "159<"]);
+    rig.get("/patients?q=mrn-7")
+        .assert_shows(&["1 patient<", "107<"]);
     for query in ["q=%25", "q=_", "q=!", "q='", "silent"] {
-        rig.get(&format!("/patients?{query}")).assert_shows(&["None matches"]);
+        rig.get(&format!("/patients?{query}"))
+            .assert_shows(&["None matches"]);
     }
 }

@@ -40,21 +40,32 @@ fn only_a_phone_that_stops_unannounced_raises_an_alarm_and_only_one_on_two_insta
     beat(&rig, "ended", r#"{"ended": true}"#);
     rig.post_xml("ended", "queued", "<ECGStudy alarm='false'/>");
     beat(&rig, "revoked", "{}");
-    rig.database().run("UPDATE devices SET revoked_at = 1 WHERE name = 'revoked'");
+    rig.database()
+        .run("UPDATE devices SET revoked_at = 1 WHERE name = 'revoked'");
     let position = Position {
         coordinates: "10,20".parse().unwrap(),
         accuracy_m: Some(8.0),
         fixed_at: Some(Timestamp::now()),
     };
-    beat(&rig, TOKEN, &serde_json::json!({ "position": position }).to_string());
+    beat(
+        &rig,
+        TOKEN,
+        &serde_json::json!({ "position": position }).to_string(),
+    );
     let _watchers = [rig.twin(settings()), rig.twin(settings())];
     until(&rig, "SELECT count(*) FROM alarms WHERE device_id = 1", 1);
-    rig.get("/?group=2").assert_shows(&["patient silent", "10.00000, 20.00000", "Within 8 m"]);
-    rig.get("/patients?silent").assert_shows(&["1 patient<", "first phone"]);
+    rig.get("/?group=2")
+        .assert_shows(&["patient silent", "10.00000, 20.00000", "Within 8 m"]);
+    rig.get("/patients?silent")
+        .assert_shows(&["1 patient<", "first phone"]);
 
     // Being heard clears it, and the next silence is another alarm.
     beat(&rig, TOKEN, "{}");
-    until(&rig, "SELECT count(*) FROM alarms WHERE cleared = 0 AND id > 1", 1);
+    until(
+        &rig,
+        "SELECT count(*) FROM alarms WHERE cleared = 0 AND id > 1",
+        1,
+    );
     beat(&rig, TOKEN, r#"{"ended": true}"#);
     until(&rig, "SELECT count(*) FROM alarms WHERE cleared = 1", 2);
     assert_eq!(rig.database().number("SELECT count(*) FROM alarms"), 2);
@@ -72,7 +83,8 @@ fn a_center_that_was_down_gives_phones_their_time_from_its_return() {
     until(&rig, "SELECT count(*) FROM alarms", 2);
     let raised_at = rig.database().number("SELECT max(raised_at) FROM alarms");
     assert!(raised_at >= returned_at + SILENT_MS);
-    rig.get("/alarms/2").assert_shows(&["patient silent", "43.31830, -1.98120", "tel:112233"]);
+    rig.get("/alarms/2")
+        .assert_shows(&["patient silent", "43.31830, -1.98120", "tel:112233"]);
 }
 
 #[test]
@@ -82,10 +94,15 @@ fn a_center_whose_database_was_down_gives_phones_their_time_from_its_return() {
     beat(&rig, TOKEN, "{}");
     until(&rig, "SELECT count(*) FROM alarms", 1);
     // The watch gets as far as noting the time, and then fails.
-    rig.database().run("ALTER TABLE contacts RENAME TO gone; UPDATE gone SET silent_key = NULL");
+    rig.database()
+        .run("ALTER TABLE contacts RENAME TO gone; UPDATE gone SET silent_key = NULL");
     for _ in 0..2 {
         rig.database().run("UPDATE silence_watch SET looked_at = 0");
-        until(&rig, "SELECT count(*) FROM silence_watch WHERE looked_at > 0", 1);
+        until(
+            &rig,
+            "SELECT count(*) FROM silence_watch WHERE looked_at > 0",
+            1,
+        );
     }
     let returned_at = Timestamp::now().as_millisecond();
     rig.database().run("ALTER TABLE gone RENAME TO contacts");
