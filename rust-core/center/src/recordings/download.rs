@@ -36,6 +36,9 @@ use crate::{
 /// Making a file takes a core, and the alarms need the others.
 static AT_ONCE: Semaphore = Semaphore::const_new(2);
 
+/// The characters of signed diagnoses that fit in the notice on a report's first page.
+const MOST_QUOTED: usize = 1000;
+
 type Ids = Path<(i64, i64)>;
 
 #[derive(Clone, Copy)]
@@ -137,8 +140,12 @@ fn report(
             report.signed_at?.strftime("%Y-%m-%d %H:%M UTC"),
         );
         let text = report.diagnoses.join("; ");
-        Some(format!("{author} signed this diagnosis at {at}: {text}"))
+        Some(format!("Diagnosis signed by {author} at {at}: {text}"))
     });
+    let mut signed: Vec<_> = signed.collect();
+    if signed.concat().chars().count() > MOST_QUOTED {
+        signed = vec!["The signed diagnoses are too long to quote; read them at the center".into()];
+    }
     opened.history.caveats.extend(signed);
 
     let failed = |error| Error::System(io::Error::other(error));

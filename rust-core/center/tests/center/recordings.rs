@@ -141,11 +141,11 @@ fn a_sessions_studies_join_in_any_order_with_nothing_twice() {
     rig.form_as(
         "admin",
         "/patients/1/recordings/1/diagnoses",
-        "text=Monomorphic",
+        "text=Monomorphic&sign=yes",
     );
     let report = String::from_utf8(fetch(&rig, "1/report.html")).unwrap();
     assert!(report.contains("only what the phone sent"));
-    assert!(report.contains("admin signed this diagnosis") && report.contains("Monomorphic"));
+    assert!(report.contains("Diagnosis signed by admin") && report.contains("Monomorphic"));
 
     let mut later = alarm("d", rhythm);
     later.records[0].session.started_at = "2026-03-02T09:00:00Z".parse().ok();
