@@ -32,7 +32,7 @@ fn table(db: &Db, condition: &str, args: &[Value]) -> Result<Option<Markup>, Err
                 }
                 td {
                     @if let Some(study) = row.get::<Option<i64>>(3)? {
-                        a href={ "/alarms/" (study) } { "Group " (row.get::<u32>(4)?) }
+                        a href={ "/alarms/" (study) } { "Group\u{a0}" (row.get::<u32>(4)?) }
                         @if row.get::<bool>(5)? { div.hint { "Escalation" } }
                     } @else { "Test" }
                 }
