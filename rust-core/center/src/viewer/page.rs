@@ -252,8 +252,8 @@ impl Page<'_> {
 fn length(seconds: f64) -> String {
     match seconds.round() as u64 {
         ..2 => format!("{:.0} ms", seconds * 1e3),
-        ..60 => format!("{seconds:.1} s"),
-        s @ ..3600 => format!("{} min {} s", s / 60, s % 60),
+        2..60 => format!("{seconds:.1} s"),
+        s @ 60..3600 => format!("{} min {} s", s / 60, s % 60),
         s => format!("{} h {} min", s / 3600, s / 60 % 60),
     }
 }
