@@ -10,6 +10,7 @@ use std::{
 use anyhow::{Result, anyhow, bail};
 use indicatif::ProgressBar;
 use jiff::{Timestamp, tz::TimeZone};
+use sinode_center::Role;
 use sinode_ecg::{Context, Coordinates, Position};
 use sinode_monitor::{Config, Speed};
 use sinode_sensors::{Heart, Segment, SimulatedH10, SyntheticPatient};
@@ -22,6 +23,7 @@ use crate::{
 };
 
 const RATE_HZ: f64 = 250.0;
+const OPERATOR: &str = "demo";
 const SEED: u64 = 1;
 const STATUS_EVERY_S: f64 = 4.0;
 const SEND_FOR: Duration = Duration::from_secs(10);
@@ -58,9 +60,11 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     })?;
     let center = sinode_center::Center::open(folder.path().join("center.db"))?;
     let token = sinode_center::random_token()?;
-    center.register_device("demo", &token)?;
+    center.register_device("Demo patient", &token)?;
     let server = center.serve((Ipv4Addr::LOCALHOST, 0).into())?;
     let url = server.url();
+    center.invite(OPERATOR, Role::Administrator)?;
+    let entrance = format!("{url}{}", center.sign_in_link(OPERATOR)?);
 
     let mut config = Config::new(folder.path().join("monitor.db"), Timestamp::now());
     config.time_zone = TimeZone::system();
@@ -77,7 +81,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         "{DISCLAIMER}\n\n\
         A simulated patient wears a simulated chest sensor. The heart starts in sinus rhythm, goes\n\
         into ventricular tachycardia (VT) at {vt}, and into fibrillation (VF) at {vf}.\n\
-        Watch the alarms arrive at the control center: {url}\n"
+        Watch the alarms arrive at the control center: {entrance}\n"
     ));
     let session = Session {
         config,

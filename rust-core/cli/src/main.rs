@@ -10,6 +10,7 @@ mod convert;
 mod delivery;
 mod demo;
 mod diary;
+mod enrol;
 mod episodes;
 mod erase;
 mod evaluate;
@@ -17,6 +18,7 @@ mod export;
 mod flush;
 mod history;
 mod interrupt;
+mod invite;
 mod live;
 mod monitor;
 mod options;
@@ -86,6 +88,9 @@ enum Command {
     Export(export::Args),
     Erase(erase::Args),
     Center(center::Args),
+    Invite(invite::Args),
+    #[command(alias = "enroll")]
+    Enrol(enrol::Args),
 }
 
 fn main() -> ExitCode {
@@ -126,6 +131,8 @@ fn run(command: Command) -> Result<ExitCode> {
         Command::Export(args) => export::run(&args),
         Command::Erase(args) => erase::run(&args),
         Command::Center(args) => center::run(&args),
+        Command::Invite(args) => invite::run(&args),
+        Command::Enrol(args) => enrol::run(args),
     }?;
     console::check_output()?;
     Ok(status)

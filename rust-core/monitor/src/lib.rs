@@ -52,4 +52,6 @@ pub use monitor::{Monitor, Summary};
 pub use policy::AlarmPolicy;
 pub use simulate::{Ending, Interrupt, InvalidSpeed, Speed, simulate};
 pub use sinode_store::{Quota, RaisedAlarm};
-pub use uplink::{Center, InvalidCenter, Outcome, SendError, Undelivered, flush};
+pub use uplink::{
+    Center, Enrolment, EnrolmentError, InvalidCenter, Outcome, SendError, Undelivered, enrol, flush,
+};

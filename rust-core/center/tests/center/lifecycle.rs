@@ -83,10 +83,11 @@ fn a_new_token_replaces_the_devices_old_one() {
 
 #[test]
 fn the_files_hold_no_token_and_are_private() {
-    let rig = Rig::new();
-    rig.send(&alarm("a", Asystole));
+    let folder = tempfile::tempdir().unwrap();
+    let center = Center::open(folder.path().join("center.db")).unwrap();
+    center.register_device("first phone", TOKEN).unwrap();
     let mut all = String::new();
-    for file in fs::read_dir(rig.folder.path()).unwrap() {
+    for file in fs::read_dir(folder.path()).unwrap() {
         let path = file.unwrap().path();
         all += &String::from_utf8_lossy(&fs::read(&path).unwrap());
         #[cfg(unix)]
@@ -111,7 +112,7 @@ fn a_file_that_is_not_this_centers_database_is_refused_untouched() {
     fs::write(path("text"), "These are someone's notes.").unwrap();
     run("other", "CREATE TABLE sessions (id)");
     drop(Center::open(path("newer")).unwrap());
-    run("newer", "PRAGMA user_version = 99");
+    run("newer", "UPDATE sinode_center SET version = 99");
     for (name, cause) in [
         ("text", "not a database"),
         ("other", "not a center's database"),

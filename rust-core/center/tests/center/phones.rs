@@ -134,7 +134,7 @@ fn only_the_latest_heartbeat_of_a_known_device_is_kept() {
     assert_eq!(beat(&[AUTH, JSON], r#"{"queued":2}"#), 200);
     assert_eq!(beat(&[JSON], r#"{"queued":3}"#), 401);
     assert_eq!(beat(&[AUTH, JSON], "[4]"), 400);
-    let sql = "SELECT group_concat(json) FROM heartbeats";
+    let sql = "SELECT string_agg(json, ',') FROM heartbeats";
     let kept: String = rig.database().text(sql);
     assert_eq!(kept, r#"{"queued":2}"#);
 }

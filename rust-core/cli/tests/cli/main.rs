@@ -12,6 +12,7 @@ mod demo;
 mod evaluate;
 mod export;
 mod monitor;
+mod operator;
 mod other_centers;
 mod real_recordings;
 mod report;

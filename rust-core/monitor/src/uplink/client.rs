@@ -111,6 +111,14 @@ impl Client {
         Ok(reply.is_ok_and(|reply| reply["stream"] == true))
     }
 
+    /// Gives the JSON of a 2xx reply.
+    pub async fn post_enrolment(&self, json: String) -> Result<Value, Failure> {
+        let request = (self.http.post(format!("{}/v1/enrolments", self.center)))
+            .header(header::CONTENT_TYPE, "application/json")
+            .body(json);
+        Ok(read_json(self.send(request).await?).await?)
+    }
+
     /// Gives the response if it is a 2xx.
     async fn send(&self, mut request: RequestBuilder) -> Result<Response, Failure> {
         if let Some(token) = &self.center.authorization {

@@ -2,6 +2,7 @@
 
 mod center;
 mod client;
+mod enrol;
 mod error;
 mod flush;
 mod heartbeat;
@@ -14,6 +15,7 @@ use std::{path::Path, time::Duration};
 
 pub use center::{Center, InvalidCenter};
 use client::Client;
+pub use enrol::{Enrolment, EnrolmentError, enrol};
 pub use error::SendError;
 pub use flush::{Outcome, Undelivered, flush};
 pub(crate) use queue::Pending;
