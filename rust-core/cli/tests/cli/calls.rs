@@ -104,3 +104,32 @@ fn a_center_that_cannot_start_says_why() {
     let nowhere = folder.run("center --db absent/c.db --listen 127.0.0.1:0");
     nowhere.fails(1, &["absent/c.db"]);
 }
+
+#[test]
+fn a_centers_secrets_are_checked_and_never_repeated() {
+    let folder = Folder::new();
+    let (_held, url) = crate::support::outage();
+    let server = url.replace("http://", "postgres://user:hidden-word@");
+    let run = folder.run(&format!("center --listen 127.0.0.1:0 --db {server}/sinode"));
+    run.fails(1, &["PostgreSQL"]);
+    assert!(!run.err.contains("hidden-word"), "{run:#?}");
+    let mut half = folder.command("center --listen 127.0.0.1:0 --db c.db");
+    Run::of(half.env("TWILIO_FROM", "+15550100")).fails(1, &["TWILIO_AUTH_TOKEN"]);
+}
+
+#[test]
+fn an_invitation_needs_the_centers_database_and_a_wrong_code_enrols_nothing() {
+    let folder = Folder::new();
+    folder
+        .run("invite nurse --db center.db")
+        .fails(1, &["no such file"]);
+    let center = folder.center();
+    let run = folder.run(&format!(
+        "invite nurse --db center.db --public-url {}",
+        center.url
+    ));
+    let path = run.ok().trim().strip_prefix(&center.url).unwrap();
+    assert!(center.page(path).contains("nurse"));
+    let wrong = folder.run(&format!("enrol AAAA-BBBB-CCCC --center {}", center.url));
+    wrong.fails(1, &["wrong, used or out of date"]);
+}

@@ -7,7 +7,10 @@ use std::{
     net::TcpStream,
     path::{Path, PathBuf},
     process::{Child, Command, Stdio},
-    sync::mpsc::{self, Receiver},
+    sync::{
+        OnceLock,
+        mpsc::{self, Receiver},
+    },
     thread,
     time::{Duration, Instant},
 };
@@ -214,22 +217,55 @@ impl Drop for Running {
 pub struct Center {
     pub running: Running,
     pub url: String,
+    /// A one-time link that lets an administrator in, and the cookie that it gave.
+    entrance: String,
+    cookie: OnceLock<String>,
 }
 
 impl Center {
+    /// A new center, or a demo.
     pub fn announced_by(mut running: Running) -> Self {
         let line = running.wait_for("http://127.0.0.1:");
-        let url = line.rsplit(' ').next().unwrap().to_owned();
-        Self { running, url }
+        let link = line.rsplit("http://").next().unwrap();
+        let (host, entrance) = link.split_at(link.find('/').unwrap_or(link.len()));
+        let (url, mut entrance) = (format!("http://{host}"), entrance.to_owned());
+        if entrance.is_empty() {
+            entrance = running
+                .wait_for("Choose a password")
+                .split_once(&url)
+                .unwrap()
+                .1
+                .into();
+        }
+        let cookie = OnceLock::new();
+        Self {
+            running,
+            url,
+            entrance,
+            cookie,
+        }
     }
 
-    pub fn page(&self, path: &str) -> String {
+    fn ask(&self, request: &str, header: &str, body: &str) -> String {
         let host = self.url.trim_start_matches("http://");
         let mut stream = TcpStream::connect(host).unwrap();
-        let request = format!("GET {path} HTTP/1.0\r\nHost: {host}\r\n\r\n");
-        stream.write_all(request.as_bytes()).unwrap();
+        let head = format!("Host: {host}\r\n{header}\r\nContent-Length: {}", body.len());
+        write!(stream, "{request} HTTP/1.0\r\n{head}\r\n\r\n{body}").unwrap();
         let mut reply = String::new();
         stream.read_to_string(&mut reply).unwrap();
+        reply
+    }
+
+    /// A page as an administrator sees it.
+    pub fn page(&self, path: &str) -> String {
+        let cookie = self.cookie.get_or_init(|| {
+            let form = "Content-Type: application/x-www-form-urlencoded";
+            let passwords = format!("password={TOKEN}&again={TOKEN}");
+            let reply = self.ask(&format!("POST {}", self.entrance), form, &passwords);
+            let (_, cookie) = reply.split_once("set-cookie: ").expect(&reply);
+            format!("Cookie: {}", cookie.split(';').next().unwrap())
+        });
+        let reply = self.ask(&format!("GET {path}"), cookie, "");
         reply.split_once("\r\n\r\n").unwrap().1.to_owned()
     }
 
