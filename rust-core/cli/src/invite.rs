@@ -10,17 +10,17 @@ use crate::console;
 /// Print a one-time link at which a center's user chooses a password
 #[derive(clap::Args)]
 #[command(after_help = "\
-A new name becomes a user. This is the way back in when every administrator's password is lost;
-otherwise an administrator invites people on the center's Users page.
+A new name becomes a user, and a disabled one is enabled. This is the way back in when every
+administrator's password is lost; otherwise an administrator invites people on the Users page.
 
 Example:
-  sinode invite admin --administrator --db center.db")]
+  sinode invite admin --role administrator --db center.db")]
 pub struct Args {
     /// The user's name
     name: String,
-    /// Make a new user an administrator, and not a clinician
-    #[arg(long)]
-    administrator: bool,
+    /// The user's role from now on
+    #[arg(long, value_parser = ["administrator", "clinician"])]
+    role: String,
     /// The center's SQLite file or postgres:// URL
     #[arg(long, value_name = "PATH|URL")]
     db: OsString,
@@ -37,7 +37,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
             file.display()
         );
     }
-    let role = if args.administrator {
+    let role = if args.role == "administrator" {
         Role::Administrator
     } else {
         Role::Clinician

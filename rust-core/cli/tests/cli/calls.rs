@@ -121,11 +121,11 @@ fn a_centers_secrets_are_checked_and_never_repeated() {
 fn an_invitation_needs_the_centers_database_and_a_wrong_code_enrols_nothing() {
     let folder = Folder::new();
     folder
-        .run("invite nurse --db center.db")
+        .run("invite nurse --role clinician --db center.db")
         .fails(1, &["no such file"]);
     let center = folder.center();
     let run = folder.run(&format!(
-        "invite nurse --db center.db --public-url {}",
+        "invite nurse --role clinician --db center.db --public-url {}",
         center.url
     ));
     let path = run.ok().trim().strip_prefix(&center.url).unwrap();

@@ -261,7 +261,10 @@ impl Center {
         let cookie = self.cookie.get_or_init(|| {
             let form = "Content-Type: application/x-www-form-urlencoded";
             let passwords = format!("password={TOKEN}&again={TOKEN}");
-            let reply = self.ask(&format!("POST {}", self.entrance), form, &passwords);
+            let reply = match self.entrance.starts_with("/welcome/") {
+                true => self.ask(&format!("GET {}", self.entrance), form, ""),
+                false => self.ask(&format!("POST {}", self.entrance), form, &passwords),
+            };
             let (_, cookie) = reply.split_once("set-cookie: ").expect(&reply);
             format!("Cookie: {}", cookie.split(';').next().unwrap())
         });
