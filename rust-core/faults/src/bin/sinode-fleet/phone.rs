@@ -41,7 +41,7 @@ impl Fleet {
         record.session.started_at = Some(Timestamp::now());
         record.session.alarm.raised = true;
         record.channels.push(Channel::new("ECG", strip, Vec::new()));
-        let diagnosis = Diagnosis::new(rhythm, rhythm.default_risk_group(), 0.0, evidence);
+        let diagnosis = Diagnosis::new(rhythm, rhythm.default_risk_group(), 0.0, &evidence);
         record.report.diagnoses.push(diagnosis);
         let study = ecgaware::write(&Study::of_record(NUMBER, record));
         Ok(Self { phones, study })
