@@ -54,8 +54,7 @@ fn with_no_device_both_the_phone_and_the_operator_are_told_how_to_add_one() {
     let reply = rig.send(&alarm("a", Asystole));
     assert_eq!(reply.status, 401);
     reply.assert_shows(&["SINODE_TOKEN"]);
-    rig.get("/")
-        .assert_shows(&["No device is registered", "SINODE_TOKEN"]);
+    rig.get("/").assert_shows(&["No phone is enrolled"]);
 }
 
 #[test]

@@ -14,6 +14,6 @@ mod phones;
 mod postgresql;
 mod recordings;
 mod rig;
-mod silence;
 mod serving;
+mod silence;
 mod viewer;

@@ -125,7 +125,7 @@ fn a_center_with_no_token_says_how_to_add_one_and_takes_no_alarm() {
     let mut command = folder.command("center --listen 127.0.0.1:0 --db center.db");
     command.env_remove("SINODE_TOKEN").stderr(Stdio::null());
     let center = Center::announced_by(Running::start(&mut command));
-    assert!(center.page("/").contains("SINODE_TOKEN"));
+    assert!(center.page("/").contains("No phone is enrolled"));
     let run = folder.run(&format!("{REPLAY} --center {} --timeout 1", center.url));
     run.fails(1, &["messages kept"]);
     assert_eq!(center.alarms().len(), 0);

@@ -14,16 +14,16 @@ const run = promisify(execFile);
 
 async function main(browser) {
   const page = await browser.newPage({ viewport: { width: Number(width), height: 850 } });
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(Number(process.env.WAIT_MS ?? 60_000));
   const problems = [];
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("console", (message) => /Content Security/.test(message.text()) && problems.push(message.text()));
   page.on("request", (request) => request.url().startsWith(center) || problems.push(request.url()));
-  // Counts the tones that the page plays.
+  // Keeps the latest sound that the page has started.
   await page.addInitScript(() => {
-    const start = OscillatorNode.prototype.start;
-    OscillatorNode.prototype.start = function (...rest) {
-      window.tones = (window.tones ?? 0) + 1;
+    const start = AudioBufferSourceNode.prototype.start;
+    AudioBufferSourceNode.prototype.start = function (...rest) {
+      window.sound = this;
       return start.apply(this, rest);
     };
   });
@@ -66,7 +66,7 @@ async function main(browser) {
   // It comes with no reload, stands first, and sounds.
   const first = page.locator("[data-study]").first();
   await first.filter({ hasText: /ventricular fibrillation/i }).waitFor();
-  await page.waitForFunction(() => window.tones > 0);
+  await page.waitForFunction(() => window.sound?.context.state === "running" && window.sound.buffer.getChannelData(0).some(Boolean));
   assert.match(await first.innerText(), /Synthetic patient/);
   await first.locator('a[href="tel:+15550100"]').waitFor();
   await first.locator('a[href*="43.3183"]').waitFor();
