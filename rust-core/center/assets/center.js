@@ -19,8 +19,10 @@
 
   let alarms = { count: 0, worst: null };
   let liveAt = new Date();
-  const trouble = { stream: false, page: false, session: false };
-  const isLost = () => trouble.stream || trouble.page;
+  // A page that tells of a problem does not know whether anyone is signed in.
+  const mayBeGuest = document.querySelector(".menu") === null;
+  const trouble = { stream: false, page: false, session: mayBeGuest };
+  const isLost = () => (trouble.stream || trouble.page) && !(mayBeGuest && trouble.session);
 
   function showState() {
     const lost = isLost();
@@ -33,6 +35,7 @@
       if (trouble.session) stale.append(Object.assign(document.createElement("a"), { href: "/login", textContent: "Sign in" }));
     }
     stale.hidden = !lost;
+    link.hidden = mayBeGuest && trouble.session;
     link.className = lost ? "lost" : "live";
     link.textContent = lost ? "Not live" : "Live";
     waiting.hidden = alarms.count === 0;
@@ -80,7 +83,7 @@
   // The notice moves the page, so it waits for a press to end.
   async function showMuted() {
     await released();
-    muted.hidden = audio.state === "running";
+    muted.hidden = audio.state === "running" || (mayBeGuest && trouble.session);
   }
   audio.addEventListener("statechange", showMuted);
   setTimeout(showMuted, 300);
@@ -102,7 +105,9 @@
   const kindOf = (node) => `${node.nodeName} ${idOf(node)} ${node.getAttribute?.("name") ?? ""}`;
 
   function morph(old, next) {
-    if (old.isEqualNode(next)) return;
+    // An alarm's form keeps the round that it was opened with. Whoever is typing a note may not
+    // have seen that the alarm has come again, and must not be able to close it.
+    if (old.isEqualNode(next) || old.matches?.("#response [name=round]")) return;
     if (old.nodeType !== Node.ELEMENT_NODE) return void (old.nodeValue = next.nodeValue);
     const isTheUsers = (name) => name === "open" && old.nodeName === "DETAILS";
     for (const name of old.getAttributeNames()) {
@@ -196,6 +201,7 @@
       expect();
       alarms = JSON.parse(event.data);
       trouble.stream = trouble.session = false;
+      showMuted();
       if (event.type === "alarms") refresh();
       showState();
     };

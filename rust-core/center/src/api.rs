@@ -18,6 +18,7 @@ use crate::{
     Error,
     access::token,
     app::App,
+    board,
     devices::{self, DeviceId},
     store::Store,
     studies::{self, Stored},
@@ -68,10 +69,22 @@ async fn study(State(app): State<Arc<App>>, headers: HeaderMap, mut body: Body) 
     let result = async {
         let store = Arc::clone(&app.store);
         let device = authenticate(&store, &headers).await?;
-        let key = idempotency_key(&headers)?;
-        require_type(&headers, "xml")?;
-        let xml = receive(&mut body, MAX_STUDY_BYTES).await?;
-        blocking(move || keep_study(&store, device, &key, &xml)).await
+        let kept = async {
+            let key = idempotency_key(&headers)?;
+            require_type(&headers, "xml")?;
+            let xml = receive(&mut body, MAX_STUDY_BYTES).await?;
+            blocking(move || keep_study(&store, device, &key, &xml)).await
+        };
+        let kept = kept.await;
+        // A broken connection or a failed database is mended by the phone's next try. These are not.
+        if let Err(refusal) = &kept
+            && refusal.status.is_client_error()
+            && refusal.status != StatusCode::REQUEST_TIMEOUT
+        {
+            let (store, reason) = (Arc::clone(&app.store), refusal.message.clone());
+            blocking(move || Ok(board::refused(&store, device, &reason)?)).await?;
+        }
+        kept
     };
     reply(result.await, body).await
 }

@@ -129,17 +129,31 @@ pub(crate) fn set_heartbeat(
     DeviceId(device): DeviceId,
     json: &str,
 ) -> Result<bool, Error> {
+    db.lock("device", device)?;
+    let state: Value = serde_json::from_str(json).unwrap_or_default();
+    let ended = state["ended"] == true;
+    if ended && is_of_earlier_session(db, device, &state)? {
+        return Ok(false);
+    }
     db.execute(
         "INSERT INTO heartbeats (device_id, received_at, json) VALUES (?1, ?2, ?3)
          ON CONFLICT (device_id) DO UPDATE SET received_at = ?2, json = ?3",
         args![device, Timestamp::now(), json],
     )?;
-    let ended = serde_json::from_str::<Value>(json).is_ok_and(|state| state["ended"] == true);
     heard(db, DeviceId(device), Some(ended))?;
     db.value(
         "SELECT stream_until > ?1 FROM devices WHERE id = ?2",
         args![Timestamp::now(), device],
     )
+}
+
+/// A session's last heartbeat can arrive after the next session's first, and must not end that one.
+fn is_of_earlier_session(db: &Db, device: i64, state: &Value) -> Result<bool, Error> {
+    let sql = "SELECT json FROM heartbeats WHERE device_id = ?1";
+    let latest = db.find::<String>(sql, args![device])?.unwrap_or_default();
+    let latest: Value = serde_json::from_str(&latest).unwrap_or_default();
+    let sessions = state["session"].as_i64().zip(latest["session"].as_i64());
+    Ok(sessions.is_some_and(|(this, latest)| this < latest))
 }
 
 /// Returns whether there is such a device.

@@ -5,6 +5,7 @@ use std::{
     io, process,
     sync::{
         LazyLock,
+        atomic::{AtomicBool, Ordering},
         mpsc::{self, RecvTimeoutError},
     },
     thread,
@@ -15,6 +16,8 @@ use anyhow::{Result, anyhow, bail};
 use sinode_monitor::Interrupt;
 
 static REQUESTED: LazyLock<Interrupt> = LazyLock::new(Interrupt::new);
+
+static BY_THE_SYSTEM: AtomicBool = AtomicBool::new(false);
 
 /// Starts listening. From its return on, a signal no longer kills the program.
 pub fn listen() -> Result<()> {
@@ -29,6 +32,11 @@ pub fn get() -> &'static Interrupt {
 /// Whether the user has asked to stop.
 pub fn is_requested() -> bool {
     REQUESTED.wait(Duration::ZERO)
+}
+
+/// Whether the request was SIGTERM, as at a shutdown, and not someone's Ctrl-C.
+pub fn is_by_the_system() -> bool {
+    BY_THE_SYSTEM.load(Ordering::SeqCst)
 }
 
 /// Blocks until the user asks to stop.
@@ -62,8 +70,8 @@ fn spawn() -> io::Result<()> {
     let signals = {
         use tokio::signal::unix::{SignalKind, signal};
         [
-            signal(SignalKind::interrupt())?,
-            signal(SignalKind::terminate())?,
+            (signal(SignalKind::interrupt())?, false),
+            (signal(SignalKind::terminate())?, true),
         ]
     };
     // With a handler, a file that meets `ulimit -f` is a full disk, and no longer kills the program.
@@ -72,10 +80,11 @@ fn spawn() -> io::Result<()> {
         tokio::signal::unix::SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw()),
     )?);
     #[cfg(windows)]
-    let signals = [tokio::signal::windows::ctrl_c()?];
-    for mut signal in signals {
+    let signals = [(tokio::signal::windows::ctrl_c()?, false)];
+    for (mut signal, is_by_the_system) in signals {
         runtime.spawn(async move {
             while signal.recv().await.is_some() {
+                BY_THE_SYSTEM.store(is_by_the_system, Ordering::SeqCst);
                 if is_requested() {
                     process::exit(1);
                 }

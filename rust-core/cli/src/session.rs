@@ -79,7 +79,10 @@ impl Session {
         };
         bar.finish_and_clear();
         let spinner = console::spinner("Storing the session and sending what is queued");
-        let summary = monitor.stop(self.send_for)?;
+        let summary = match ending == Ending::Disconnected || interrupt::is_by_the_system() {
+            true => monitor.abandon(self.send_for)?,
+            false => monitor.stop(self.send_for)?,
+        };
         drop(spinner);
         if let Some(fault) = refusal.get() {
             bail!("{fault}");

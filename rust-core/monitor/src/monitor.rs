@@ -193,6 +193,16 @@ impl Monitor {
     /// Ends the session: finishes the analysis, stores everything, and tries for up to `send_for`
     /// to send what is queued. The link, if still open, is the caller's to close.
     pub fn stop(&self, send_for: Duration) -> Result<Summary, MonitorError> {
+        self.shared
+            .is_ended_on_purpose
+            .store(true, Ordering::SeqCst);
+        self.abandon(send_for)
+    }
+
+    /// Like [`stop`](Self::stop), for an end that nobody chose, as when the radio has failed for
+    /// good. The center is not told that monitoring has ended, so it raises its silent-patient
+    /// alarm unless another session follows. Dropping a monitor does the same.
+    pub fn abandon(&self, send_for: Duration) -> Result<Summary, MonitorError> {
         let (input, workers) = lock(&self.running).take().ok_or(MonitorError::Stopped)?;
         drop(input);
         Ok(workers.finish(&self.shared, send_for))
@@ -214,6 +224,6 @@ impl Monitor {
 
 impl Drop for Monitor {
     fn drop(&mut self) {
-        let _ = self.stop(Duration::ZERO);
+        let _ = self.abandon(Duration::ZERO);
     }
 }

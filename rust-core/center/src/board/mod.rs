@@ -3,11 +3,13 @@
 //! Whatever changes an alarm first locks its device, so an alarm has one writer at a time.
 
 mod handling;
+mod own;
 mod read;
 mod silence;
 
 pub(crate) use handling::{Act, Entry, handle, log};
 use jiff::Timestamp;
+pub(crate) use own::refused;
 pub(crate) use read::{PAGE_SIZE, Selection, Tally, alarm, alarm_of, alarms_after};
 
 use crate::{

@@ -112,6 +112,19 @@ impl Tally {
         }
     }
 
+    /// The most urgent group that has unacknowledged alarms other than these, and how many.
+    pub fn waiting_beside(&self, shown: &[Alarm]) -> Option<(u8, u32)> {
+        let mut hidden = self.waiting;
+        for alarm in shown
+            .iter()
+            .filter(|a| a.acknowledged.is_none() && a.cleared().is_none())
+        {
+            let count = &mut hidden[usize::from(alarm.urgency().number()) - 1];
+            *count = count.saturating_sub(1);
+        }
+        (1..).zip(hidden).find(|&(_, count)| count > 0)
+    }
+
     pub fn unacknowledged(&self) -> u32 {
         self.waiting.iter().sum()
     }

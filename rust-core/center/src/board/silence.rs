@@ -4,43 +4,51 @@
 use std::time::Duration;
 
 use jiff::{SignedDuration, Timestamp};
-use sinode_ecg::RiskGroup;
-use sinode_formats::ecgaware::{self, Diagnosis, Purpose, Record, Study};
+use sinode_formats::ecgaware::{Purpose, Record, Study};
 
-use super::Result;
+use super::{
+    Result,
+    own::{self, file},
+};
 use crate::{
     app::App,
-    devices::{self, DeviceId},
     pages::parts,
     random_token,
     store::{Db, args},
-    studies,
-    summary::{self, Filing, Summary},
 };
 
 const EVERY: Duration = Duration::from_secs(1);
 /// A longer gap between two looks means that the machine slept, or the database hung.
 const LONGEST_GAP: SignedDuration = SignedDuration::from_secs(15);
+/// So many failures in a row start the phones' time afresh. If fewer did, a fault that came every
+/// few minutes would keep every silence from being noticed.
+const OUTAGE_FAILURES: u32 = 3;
 /// How many phones are dealt with between two looks.
 const BATCH: usize = 20;
-/// How many of a phone's latest studies are searched for a position.
-const STUDIES_SEARCHED: u32 = 5;
 
 #[derive(Default)]
 pub(super) struct Watch {
     /// Since when phones could have been heard without a break, and the latest look.
     awake: Option<(Timestamp, Timestamp)>,
+    failures: u32,
 }
 
 impl Watch {
     pub fn step(&mut self, app: &App) -> Result<Duration> {
-        // Taken, so that any failure starts the phones' time afresh.
-        let awake = self.awake.take();
+        let looked = self.look(app);
+        self.failures = if looked.is_ok() { 0 } else { self.failures + 1 };
+        if self.failures >= OUTAGE_FAILURES {
+            self.awake = None;
+        }
+        looked
+    }
+
+    fn look(&mut self, app: &App) -> Result<Duration> {
         let sql = "UPDATE silence_watch SET looked_at = ?1";
         app.store
             .write_lazily(|db| db.execute(sql, args![Timestamp::now()]))?;
         let now = Timestamp::now();
-        let since = awake_since(awake, now);
+        let since = awake_since(self.awake, now);
         let limit = now.checked_sub(app.settings.silent_after).ok();
         let limit = limit.filter(|&limit| limit >= since);
 
@@ -58,7 +66,7 @@ impl Watch {
             match key {
                 Some(key) => app.store.write(|db| clear(db, *device, key))?,
                 None => {
-                    let study = app.store.read(|db| compose(db, *device, *heard_at))?;
+                    let study = app.store.read(|db| silent(db, *device, *heard_at))?;
                     app.store
                         .write(|db| raise(db, *device, *heard_at, &study))?;
                 }
@@ -79,47 +87,14 @@ fn awake_since(awake: Option<(Timestamp, Timestamp)>, now: Timestamp) -> Timesta
     }
 }
 
-/// The alarm, with the patient and the position as the phone last gave them.
-fn compose(db: &Db, device: i64, heard_at: Timestamp) -> Result<Study> {
-    let now = Timestamp::now();
-    let mut diagnosis = Diagnosis::default();
-    diagnosis.text = "patient silent".into();
-    diagnosis.risk_group = Some(RiskGroup::Serious);
-    diagnosis.evidence = Some(format!(
+fn silent(db: &Db, device: i64, heard_at: Timestamp) -> Result<Study> {
+    let evidence = format!(
         "The phone had sent nothing for {}, and monitoring was not ended. Its alarms may not reach the center.",
-        parts::length(now.duration_since(heard_at).as_secs())
-    ));
-    let mut record = Record::default();
-    record.session.alarm.raised = true;
-    record.session.alarm.times.push(now);
-    record.report.author = Some("Sinode control center".into());
-    record.report.diagnoses.push(diagnosis);
-
-    let heartbeat = devices::one(db, DeviceId(device))?.and_then(|phone| phone.heartbeat);
-    let position = heartbeat.and_then(|(_, mut fields)| fields.remove("position"));
-    record.session.location = position.and_then(|json| serde_json::from_value(json).ok());
-
-    let sql = "SELECT id FROM studies WHERE device_id = ?1 ORDER BY id DESC LIMIT ?2";
-    let mut latest = None;
-    for id in db.rows(sql, args![device, STUDIES_SEARCHED], |row| row.get(0))? {
-        let Ok(reading) = ecgaware::read(&studies::xml(db, id)?.unwrap_or_default()) else {
-            continue;
-        };
-        let fixes = [summary::position(&reading.study), record.session.location];
-        record.session.location = fixes.into_iter().flatten().max_by_key(|fix| fix.fixed_at);
-        if reading.study.purpose != Some(Purpose::Cleared) {
-            latest.get_or_insert(reading.study);
-        }
-        if latest.is_some() && record.session.location.is_some() {
-            break;
-        }
-    }
+        parts::length(Timestamp::now().duration_since(heard_at).as_secs())
+    );
     // Random, so that no phone's own key can be the same.
-    let mut study = Study::of_record(format!("silent-{}", &random_token()?[..24]), record);
-    if let Some(latest) = latest {
-        (study.patient, study.utc_offset) = (latest.patient, latest.utc_offset);
-    }
-    Ok(study)
+    let id = format!("silent-{}", &random_token()?[..24]);
+    own::compose(db, device, id, "patient silent", evidence)
 }
 
 fn raise(db: &Db, device: i64, heard_at: Timestamp, study: &Study) -> Result<()> {
@@ -146,23 +121,6 @@ fn clear(db: &Db, device: i64, key: &str) -> Result<()> {
         )?;
     }
     Ok(())
-}
-
-fn file(db: &Db, device: i64, study: &Study) -> Result<()> {
-    let summary = Summary {
-        technical: true,
-        ..Summary::of(study)
-    };
-    let (xml, filing) = (ecgaware::write(study), Filing::Board(Box::new(summary)));
-    studies::add(
-        db,
-        DeviceId(device),
-        &study.id,
-        xml.as_bytes(),
-        study,
-        &filing,
-    )
-    .map(drop)
 }
 
 #[cfg(test)]

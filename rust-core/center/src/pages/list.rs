@@ -70,6 +70,12 @@ pub(super) fn page(store: &Store, user: &User, view: &View) -> Result<Html<Strin
                 }
             }
         }
+        @if let Some((hidden, count)) = tally.waiting_beside(&alarms) {
+            p.banner {
+                "Not on this page: "
+                a href={"/?group=" (hidden)} { (parts::count(count.into(), "unacknowledged alarm")) " of risk group " (hidden) }
+            }
+        }
         @if alarms.is_empty() {
             section.card.empty {
                 @if is_closed { h2 { "No closed alarms" } }

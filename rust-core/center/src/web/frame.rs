@@ -12,7 +12,7 @@ use crate::access::User;
 /// A page for a user. Its script watches for alarms, and keeps current each element that has an
 /// `id` and the attribute `data-live`.
 pub(crate) fn page(user: &User, title: &str, content: Markup) -> Html<String> {
-    whole(Some(user), title, content)
+    whole(Some(menu(user)), title, content)
 }
 
 /// A page for someone who is not signed in.
@@ -20,7 +20,8 @@ pub(crate) fn bare(title: &str, content: Markup) -> Html<String> {
     whole(None, title, content)
 }
 
-fn whole(user: Option<&User>, title: &str, content: Markup) -> Html<String> {
+/// A page with a `menu` listens for alarms.
+fn whole(menu: Option<Markup>, title: &str, content: Markup) -> Html<String> {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -30,7 +31,7 @@ fn whole(user: Option<&User>, title: &str, content: Markup) -> Html<String> {
                 title { (title) " · Sinode" }
                 link rel="icon" href="/icon.svg";
                 link rel="stylesheet" href="/center.css";
-                @if user.is_some() { script src="/center.js" defer {} }
+                @if menu.is_some() { script src="/center.js" defer {} }
             }
             body {
                 header.top {
@@ -38,9 +39,9 @@ fn whole(user: Option<&User>, title: &str, content: Markup) -> Html<String> {
                         img src="/icon.svg" alt="" width="28" height="28";
                         strong { "Sinode" } span { "Control center" }
                     }
-                    @if let Some(user) = user { (menu(user)) span #link { "Not live" } }
+                    @if let Some(menu) = &menu { (menu) span #link { "Not live" } }
                 }
-                @if user.is_some() {
+                @if menu.is_some() {
                     .notices {
                         p #stale role="alert" hidden {}
                         p #muted hidden {
@@ -74,9 +75,11 @@ fn menu(user: &User) -> Markup {
     }
 }
 
+/// It listens too: a desk that is left on it must still hear alarms.
 pub(crate) fn problem(status: StatusCode, title: &str, explanation: &str) -> Response {
     let content = html! {
         section.card.empty { h1 { (title) } p { (explanation) } p { a href="/" { "All alarms" } } }
     };
-    (status, bare(title, content)).into_response()
+    let count = html! { span #waiting hidden {} };
+    (status, whole(Some(count), title, content)).into_response()
 }

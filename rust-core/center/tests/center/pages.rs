@@ -167,3 +167,12 @@ fn a_board_that_cannot_be_read_is_an_error_and_never_an_empty_board() {
     assert_eq!(page.status, 503);
     page.assert_shows(&["The center is not working"]);
 }
+
+#[test]
+fn an_unacknowledged_alarm_that_is_not_on_the_page_is_pointed_to() {
+    let rig = Rig::new();
+    rig.send(&alarm("a", sinode_ecg::Rhythm::Nodal));
+    assert!(!rig.get("/").body.contains("Not on this page"));
+    rig.get("/?group=1")
+        .assert_shows(&["1 unacknowledged alarm of risk group 3"]);
+}

@@ -98,7 +98,10 @@ fn a_bad_post_is_told_why_and_is_neither_stored_nor_acknowledged() {
     }
     assert_eq!(rig.get("/v1/studies").json()["error"], "method_not_allowed");
     assert_eq!(rig.post("/v1/study", &[], "").json()["error"], "not_found");
-    assert_eq!(rig.studies(), 0);
+    // All that is stored is the center's own alarm about them.
+    assert_eq!(rig.studies(), 1);
+    rig.get("/")
+        .assert_shows(&["message refused", "may have been an alarm"]);
 }
 
 #[test]

@@ -96,7 +96,7 @@ fn a_center_whose_database_was_down_gives_phones_their_time_from_its_return() {
     // The watch gets as far as noting the time, and then fails.
     rig.database()
         .run("ALTER TABLE contacts RENAME TO gone; UPDATE gone SET silent_key = NULL");
-    for _ in 0..2 {
+    for _ in 0..4 {
         rig.database().run("UPDATE silence_watch SET looked_at = 0");
         until(
             &rig,
@@ -109,4 +109,13 @@ fn a_center_whose_database_was_down_gives_phones_their_time_from_its_return() {
     until(&rig, "SELECT count(*) FROM alarms", 2);
     let raised_at = rig.database().number("SELECT max(raised_at) FROM alarms");
     assert!(raised_at >= returned_at + SILENT_MS);
+}
+
+#[test]
+fn the_late_end_of_one_session_does_not_end_the_next() {
+    let rig = Rig::new();
+    beat(&rig, TOKEN, r#"{"session": 2}"#);
+    beat(&rig, TOKEN, r#"{"session": 1, "ended": true}"#);
+    let _watcher = rig.twin(settings());
+    until(&rig, "SELECT count(*) FROM alarms", 1);
 }

@@ -14,7 +14,7 @@ const run = promisify(execFile);
 
 async function main(browser) {
   const page = await browser.newPage({ viewport: { width: Number(width), height: 850 } });
-  page.setDefaultTimeout(Number(process.env.WAIT_MS ?? 60_000));
+  page.setDefaultTimeout(60_000);
   const problems = [];
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("console", (message) => /Content Security/.test(message.text()) && problems.push(message.text()));
@@ -81,6 +81,18 @@ async function main(browser) {
   await press("Add note");
   await page.getByText("Ambulance <b>sent</b>").waitFor();
   await shoot("alarm");
+
+  // A call for help that comes while the operator writes cannot be closed unseen.
+  const id = (await (await page.request.get(`${center}/alarms/${study}/xml`)).text()).match(/studyID="([^"]+)"/)[1];
+  const session = `<RecordingSession><Alarm followUpOf="${id}"/></RecordingSession>`;
+  await fetch(`${center}/v1/studies`, {
+    method: "POST",
+    headers: { Authorization: `Bearer ${token}`, "Idempotency-Key": "help", "Content-Type": "application/xml" },
+    body: `<ECGStudy alarm="false" purpose="answerNeedHelp"><Record>${session}</Record></ECGStudy>`,
+  });
+  await page.getByRole("button", { name: "Acknowledge" }).waitFor();
+  await press("Close alarm");
+  await page.getByText("raised again before you pressed").waitFor();
   await press("Close alarm");
   await page.waitForLoadState();
   await page.goto(center);
@@ -99,6 +111,10 @@ async function main(browser) {
   }
   await page.getByText(/closed an alarm/i).first().waitFor();
   assert.deepEqual(problems, []);
+
+  // Even a page that tells of a problem sounds for the alarm that is left.
+  await page.goto(`${center}/nowhere`);
+  await page.waitForFunction(() => window.sound && /^\(\d+\)/.test(document.title));
 
   await page.goto(center);
   await page.locator("#link.live").waitFor();

@@ -203,10 +203,10 @@ impl Watch {
     }
 
     /// Sends all that is still owed, and the last heartbeat.
-    pub fn finish(&mut self) {
+    pub fn finish(&mut self, on_purpose: bool) {
         self.signal_stopped();
         self.sensor = SensorStatus::Stopped;
-        self.send_heartbeat(true);
+        self.send_heartbeat(on_purpose);
     }
 
     fn judged(&mut self, end_s: f64, quality: SignalQuality, episodes: &[Episode]) {

@@ -5,6 +5,8 @@ use std::{
     time::{Duration, Instant},
 };
 
+use std::sync::atomic::Ordering;
+
 use crossbeam_channel::{Receiver, Sender, at, never, select_biased};
 use sinode_analysis::Cycle;
 use sinode_ecg::{DiaryEntry, TechnicalFault};
@@ -95,7 +97,8 @@ impl Analysis {
         if let Some(cycle) = self.relay.finish() {
             self.report(shared, cycle);
         }
-        self.watch.finish();
+        self.watch
+            .finish(shared.is_ended_on_purpose.load(Ordering::SeqCst));
         self.pass_on();
         self.store();
         self.storage.finish_session();

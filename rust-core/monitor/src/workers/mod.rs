@@ -77,6 +77,7 @@ pub(crate) struct Shared {
     /// The way back to the alarm policy, for the workers that come after it.
     notices: Sender<Notice>,
     is_stopping: AtomicBool,
+    pub is_ended_on_purpose: AtomicBool,
 }
 
 impl Shared {
@@ -124,6 +125,7 @@ impl Workers {
             loss: Mutex::new(None),
             notices,
             is_stopping: AtomicBool::new(false),
+            is_ended_on_purpose: AtomicBool::new(false),
         });
         let (storage, storage_worker) = Storage::start(&shared, recorder)?;
         let uplink = start_uplink(&shared, storage.clone())?;

@@ -274,3 +274,14 @@ fn a_scenario_of_faults_gives_the_same_alarms_at_any_speed() {
     };
     assert_eq!(run(Speed::MAX), run(Speed::times(60.0).unwrap()));
 }
+
+#[test]
+fn an_end_that_nobody_chose_leaves_the_center_waiting_for_the_phone() {
+    let (_rig, mock, monitor) = start();
+    monitor.abandon(PATIENCE).unwrap();
+    let last: Value = serde_json::from_slice(&mock.heartbeats().pop().unwrap().body).unwrap();
+    assert_eq!(
+        json!([last["sensor"], last["ended"]]),
+        json!(["stopped", false])
+    );
+}
