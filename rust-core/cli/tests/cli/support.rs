@@ -265,7 +265,7 @@ impl Center {
                 true => self.ask(&format!("GET {}", self.entrance), form, ""),
                 false => self.ask(&format!("POST {}", self.entrance), form, &passwords),
             };
-            let (_, cookie) = reply.split_once("set-cookie: ").expect(&reply);
+            let (_, cookie) = reply.split_once("set-cookie: ").unwrap();
             format!("Cookie: {}", cookie.split(';').next().unwrap())
         });
         let reply = self.ask(&format!("GET {path}"), cookie, "");
