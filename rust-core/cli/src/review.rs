@@ -23,9 +23,9 @@ Reports, strips and exports follow the latest verdict. The analyser's own findin
 review are kept, and no alarm is withdrawn.
 
 Examples:
-  sinode review --db patient.db --session 1 --episode 4 --confirm --author 'Dr Ibarra'
-  sinode review --db patient.db --session 1 --episode 7 --reject --note 'Motion' --author 'Dr Ibarra'
-  sinode review --db patient.db --session 1 --episode 9 --relabel SVTA --author 'Dr Ibarra'")]
+  sinode review --db patient.db --session 1 --episode 4 --confirm --author NAME
+  sinode review --db patient.db --session 1 --episode 7 --reject --note 'Motion' --author NAME
+  sinode review --db patient.db --session 1 --episode 9 --relabel SVTA --author NAME")]
 pub struct Args {
     #[command(flatten)]
     session: options::StoredSession,

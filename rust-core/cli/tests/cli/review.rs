@@ -83,7 +83,7 @@ fn report_strip_and_export_follow_a_review_and_the_analysers_finding_stays() {
     let review = |act: &str| {
         run(
             &folder,
-            &format!("review --episode {id} --author Ibarra {act}"),
+            &format!("review --episode {id} --author reviewer {act}"),
         )
     };
     let af_s = || folder.run("report m.db --json").json()["whole"]["af_s"].as_f64();
@@ -110,7 +110,7 @@ fn report_strip_and_export_follow_a_review_and_the_analysers_finding_stays() {
 
     let kept = first(&episodes(&folder, "--with-rejected"), "VT").clone();
     assert!(kept["found"] == vt["found"] && kept["verdict"] == "rejected");
-    assert_eq!(each(&kept["reviews"], "author"), ["Ibarra"; 3]);
+    assert_eq!(each(&kept["reviews"], "author"), ["reviewer"; 3]);
     assert_eq!(folder.history(), history);
 }
 

@@ -153,7 +153,7 @@ fn each_tier_gets_a_file_and_keeps_its_name_and_author() {
     let mut made = recording(&[("II", 100.0, &[0.0])]);
     let names = [
         None,
-        Some("Dr Müller's/own"),
+        Some("café's/own"),
         Some("dat"),
         Some("ii"),
         Some("II"),
@@ -170,7 +170,7 @@ fn each_tier_gets_a_file_and_keeps_its_name_and_author() {
         .iter()
         .flat_map(|tier| tier.name.as_deref())
         .collect();
-    assert_eq!(names, ["atr", "Dr Müller's/own", "dat", "II", "ii"]);
+    assert_eq!(names, ["atr", "café's/own", "dat", "II", "ii"]);
     assert_eq!(back.tiers[2].author.as_deref(), Some("DAT"));
     assert!(back.tiers.iter().all(|tier| marks(tier)[0].lead.is_none()));
 }
