@@ -100,8 +100,9 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         bail!("{}", played.summary.outbox);
     }
     if io::stdout().is_terminal() && !interrupt::is_requested() {
+        let path = center.sign_in_link(OPERATOR)?;
         say(format_args!(
-            "\nEach alarm's strip and position are at {url} until you press Ctrl-C."
+            "\nEach alarm's strip and position are at {url}{path} until you press Ctrl-C."
         ));
         interrupt::wait();
     } else {
