@@ -35,6 +35,21 @@ pub struct Cycle {
     pub quality: SignalQuality,
 }
 
+impl Cycle {
+    /// Brings the unreadable stretches of the cycles before up to date. One that has grown
+    /// replaces its earlier state.
+    pub fn update_unreadable(&self, stretches: &mut Vec<Span>) {
+        for &span in &self.unreadable {
+            let known = stretches.iter_mut().rev();
+            let mut known = known.take_while(|known| known.end_s >= span.start_s);
+            match known.find(|known| known.start_s == span.start_s) {
+                Some(known) => *known = span,
+                None => stretches.push(span),
+            }
+        }
+    }
+}
+
 /// Analyses one lead of one patient as it arrives.
 pub struct Analyser {
     nominal_rate_hz: f64,

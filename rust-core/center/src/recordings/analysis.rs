@@ -110,16 +110,9 @@ struct Tally {
 
 impl Tally {
     fn add(&mut self, cycle: Cycle) {
+        cycle.update_unreadable(&mut self.unreadable);
         self.beats.extend(cycle.beats);
         (self.episodes).extend(cycle.episodes.into_iter().map(|e| (e.id, e)));
-        for span in cycle.unreadable {
-            let known = self.unreadable.iter_mut().rev();
-            let mut known = known.take_while(|known| known.end_s >= span.start_s);
-            match known.find(|known| known.start_s == span.start_s) {
-                Some(known) => *known = span,
-                None => self.unreadable.push(span),
-            }
-        }
     }
 
     fn add_samples(&mut self, samples: &[f32], rate_hz: f64) {

@@ -82,6 +82,7 @@ pub struct Tally {
 
 impl Tally {
     pub fn add(&mut self, alarms: Vec<Alarm>, cycle: Cycle) {
+        cycle.update_unreadable(&mut self.unreadable);
         self.alarms.extend(alarms);
         cycle.beats.iter().for_each(|beat| self.count(beat));
         for mut episode in cycle.episodes {
@@ -92,14 +93,6 @@ impl Tally {
                 let start = self.words.len();
                 self.words += &mem::take(&mut episode.evidence);
                 self.ended.push((episode, start..self.words.len()));
-            }
-        }
-        for span in cycle.unreadable {
-            let known = self.unreadable.iter_mut().rev();
-            let mut known = known.take_while(|known| known.end_s >= span.start_s);
-            match known.find(|known| known.start_s == span.start_s) {
-                Some(known) => *known = span,
-                None => self.unreadable.push(span),
             }
         }
         let (start_s, end_s) = (self.end_s, cycle.end_s);
