@@ -137,7 +137,7 @@ async fn heartbeat(State(app): State<Arc<App>>, headers: HeaderMap, mut body: Bo
             ));
         };
         let stream = blocking(move || {
-            Ok(store.write_lazily(|db| devices::set_heartbeat(db, device, &state.to_string()))?)
+            Ok(store.write_lazily(|db| devices::set_heartbeat(db, device, &state))?)
         })
         .await?;
         Ok(Json(json!({ "stream": stream })).into_response())

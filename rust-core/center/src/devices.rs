@@ -127,18 +127,17 @@ pub(crate) fn heard(db: &Db, DeviceId(device): DeviceId, ended: Option<bool>) ->
 pub(crate) fn set_heartbeat(
     db: &Db,
     DeviceId(device): DeviceId,
-    json: &str,
+    state: &Value,
 ) -> Result<bool, Error> {
     db.lock("device", device)?;
-    let state: Value = serde_json::from_str(json).unwrap_or_default();
     let ended = state["ended"] == true;
-    if ended && is_of_earlier_session(db, device, &state)? {
+    if ended && is_of_earlier_session(db, device, state)? {
         return Ok(false);
     }
     db.execute(
         "INSERT INTO heartbeats (device_id, received_at, json) VALUES (?1, ?2, ?3)
          ON CONFLICT (device_id) DO UPDATE SET received_at = ?2, json = ?3",
-        args![device, Timestamp::now(), json],
+        args![device, Timestamp::now(), state.to_string()],
     )?;
     heard(db, DeviceId(device), Some(ended))?;
     db.value(
