@@ -1,12 +1,12 @@
 //! Trades a center's one-time code for this device's token.
 
-use std::{fmt, thread};
+use std::fmt;
 
 use serde::Deserialize;
 use serde_json::json;
 use sinode_ecg::Patient;
 
-use super::client::Client;
+use super::{client::Client, on_own_thread};
 use crate::{Center, MonitorError, SendError};
 
 /// What a center gives a device that has enrolled.
@@ -62,10 +62,5 @@ pub fn enrol(center: &Center, code: &str, name: Option<&str>) -> Result<Enrolmen
         let no_token = SendError::NotAcknowledged { status: 200 };
         serde_json::from_value(reply).map_err(|_| EnrolmentError::Center(no_token))
     };
-    // On a thread of its own, because a runtime cannot start within the caller's.
-    thread::scope(|scope| {
-        let thread = thread::Builder::new().spawn_scoped(scope, ask);
-        let result = thread.map_err(MonitorError::system)?.join();
-        result.unwrap_or_else(|_| Err(MonitorError::system("enrolment has failed").into()))
-    })
+    on_own_thread(ask, "enrolment has failed")
 }

@@ -1,12 +1,12 @@
 //! Sends what a database has queued, without a monitor, and says what is left.
 
-use std::{fmt, path::Path, thread, time::Duration};
+use std::{fmt, path::Path, time::Duration};
 
 use jiff::Timestamp;
 use sinode_store::{Priority, Queued, Store};
 use tokio::sync::mpsc;
 
-use super::{Command, Report, Uplink};
+use super::{Command, Report, Uplink, on_own_thread};
 use crate::{Center, MonitorError, SendError};
 
 /// What came of trying to send. It is displayed as one line.
@@ -87,10 +87,5 @@ pub fn flush(
         });
         Ok(noted.map(|()| outcome)?)
     };
-    // On a thread of its own, because a runtime cannot start within the caller's.
-    thread::scope(|scope| {
-        let thread = thread::Builder::new().spawn_scoped(scope, send);
-        let result = thread.map_err(MonitorError::system)?.join();
-        result.unwrap_or_else(|_| Err(MonitorError::system("the uplink has failed")))
-    })
+    on_own_thread(send, "the uplink has failed")
 }

@@ -94,3 +94,16 @@ impl Uplink {
         self.sender.outcome()
     }
 }
+
+/// Waits for `work` on a thread of its own, because a runtime cannot start within the caller's.
+/// A panic becomes the error `if_panicked`.
+fn on_own_thread<T: Send, E: From<MonitorError> + Send>(
+    work: impl FnOnce() -> Result<T, E> + Send,
+    if_panicked: &'static str,
+) -> Result<T, E> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().spawn_scoped(scope, work);
+        let result = thread.map_err(MonitorError::system)?.join();
+        result.unwrap_or_else(|_| Err(MonitorError::system(if_panicked).into()))
+    })
+}
